@@ -1,0 +1,226 @@
+//! What a certificate says, and how it is written.
+
+use gainsay_numbers::{Quantity, Rational, number_from_json, number_text, parse_figure, to_f64};
+use gainsay_rules::Sources;
+use gainsay_spaces::{InputError, Instance, Objective, Point};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+/// The format of the certificates and results that this version writes.
+pub const FORMAT: u32 = 1;
+
+/// One liar's cost, at her true position.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Liar {
+    /// When all tell the truth.
+    pub truthful_cost: Quantity,
+    /// When all the lies are told.
+    pub lying_cost: Quantity,
+}
+
+impl Liar {
+    /// About her lying cost over her truthful cost.
+    pub fn cost_ratio(&self) -> Rational {
+        let truthful = self.truthful_cost.middle();
+        if truthful.is_zero() { Rational::ONE } else { self.lying_cost.middle() / truthful }
+    }
+}
+
+/// A lower bound on a ratio.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum RatioBound {
+    /// At least this.
+    Finite(Rational),
+    /// The mechanism's cost is positive, and the optimum is 0.
+    Infinite,
+}
+
+impl RatioBound {
+    /// The nearest float.
+    pub fn approx(&self) -> f64 {
+        if let RatioBound::Finite(value) = self { to_f64(value) } else { f64::INFINITY }
+    }
+}
+
+impl std::fmt::Display for RatioBound {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(&if let RatioBound::Finite(value) = self { number_text(value) } else { "inf".into() })
+    }
+}
+
+/// A class of spaces that a certificate places its own in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Class {
+    /// Every four points satisfy Ptolemy's inequality.
+    Ptolemaic,
+}
+
+/// What a certificate says of its instance.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Finding {
+    /// The lies pay.
+    Manipulation {
+        /// The costs for each lie. A certificate that a user wrote may leave them out.
+        liars: Vec<Liar>,
+        /// Whether it says only that none loses and one gains, and not that all gain.
+        strong: bool,
+    },
+    /// The mechanism's cost is positive, and at least `at_least` times that of `facilities`.
+    Ratio {
+        /// Which cost.
+        objective: Objective,
+        /// At most k points.
+        facilities: Vec<Point>,
+        /// The bound.
+        at_least: RatioBound,
+    },
+}
+
+/// A claim about a mechanism, with all that it takes to check it.
+///
+/// One that this crate made is true. One that was read from a file is only a claim, until [`verify`](crate::verify)
+/// has passed it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Certificate {
+    /// The mechanism, as a user types it.
+    pub mechanism: String,
+    /// The number of facilities.
+    pub k: usize,
+    /// The instance.
+    pub instance: Instance,
+    /// What is said of it.
+    pub finding: Finding,
+    /// What is said of its space.
+    pub class: Option<Class>,
+    /// The user's files that the mechanism needs.
+    pub sources: Sources,
+}
+
+impl Certificate {
+    /// The bound of a ratio certificate.
+    pub fn ratio(&self) -> Option<&RatioBound> {
+        if let Finding::Ratio { at_least, .. } = &self.finding { Some(at_least) } else { None }
+    }
+
+    /// The liars of a manipulation certificate.
+    pub fn liars(&self) -> &[Liar] {
+        if let Finding::Manipulation { liars, .. } = &self.finding { liars } else { &[] }
+    }
+
+    /// The ratio; or truthful over lying cost, for the liar who gains least. More is stronger.
+    pub fn strength(&self) -> RatioBound {
+        match (self.ratio(), self.liars().iter().map(Liar::cost_ratio).max()) {
+            (Some(ratio), _) => ratio.clone(),
+            (_, Some(share)) if share.is_zero() => RatioBound::Infinite,
+            (_, share) => RatioBound::Finite(Rational::ONE / share.unwrap_or(Rational::ONE)),
+        }
+    }
+
+    /// The agents, the sites and the digits of the instance. Less is simpler.
+    pub fn size(&self) -> (u64, usize, usize) {
+        let digits = self.instance.to_json().to_string().bytes().filter(u8::is_ascii_digit).count();
+        (self.instance.agents(), self.instance.profile().len(), digits)
+    }
+
+    /// The object that `verify` reads.
+    pub fn to_json(&self) -> Value {
+        let claim = if self.ratio().is_some() { "ratio" } else { "manipulation" };
+        let mut value = json!({"format": FORMAT, "claim": claim, "mechanism": self.mechanism, "k": self.k, "instance": self.instance});
+        match &self.finding {
+            Finding::Manipulation { liars, strong } => {
+                value["liars"] = json!(liars);
+                if *strong {
+                    value["strong"] = true.into();
+                }
+            }
+            Finding::Ratio { objective, facilities, at_least } => {
+                value["objective"] = json!(objective);
+                value["facilities"] = json!(facilities);
+                value["ratio_at_least"] = at_least.to_string().into();
+            }
+        }
+        if let Some(class) = self.class {
+            value["class"] = json!(class);
+        }
+        if !self.sources.is_empty() {
+            value["sources"] = json!(self.sources);
+        }
+        value
+    }
+
+    /// Reads a certificate, and believes nothing in it.
+    pub fn from_json(value: &Value) -> Result<Self, InputError> {
+        check_format(value)?;
+        let written = Written::deserialize(value).map_err(|error| InputError::new(error.to_string()))?;
+        let missing = |key: &str| InputError::new(format!("a ratio certificate needs `{key}`: add it"));
+        let finding = match written.claim {
+            Claim::Manipulation => Finding::Manipulation { liars: written.liars, strong: written.strong },
+            Claim::Ratio => {
+                let facilities = written.facilities.ok_or_else(|| missing("facilities"))?;
+                let facilities = facilities.iter().map(|point| written.instance.space().point_from_json(point));
+                let at_least = match written.ratio_at_least.ok_or_else(|| missing("ratio_at_least"))? {
+                    Value::String(text) if text == "inf" => RatioBound::Infinite,
+                    Value::String(text) => RatioBound::Finite(parse_figure(&text)?),
+                    number => RatioBound::Finite(number_from_json(&number)?),
+                };
+                Finding::Ratio {
+                    objective: written.objective,
+                    facilities: facilities.collect::<Result<_, _>>()?,
+                    at_least,
+                }
+            }
+        };
+        let Written { mechanism, k, instance, class, sources, .. } = written;
+        Ok(Certificate { mechanism, k, instance, finding, class, sources: sources.unwrap_or_default() })
+    }
+}
+
+/// Refuses a file from a later version.
+pub(crate) fn check_format(value: &Value) -> Result<(), InputError> {
+    match value.get("format") {
+        Some(format) if format.as_u64() != Some(FORMAT.into()) => Err(InputError::new(format!(
+            "this gainsay reads format {FORMAT}, and the file has format {format}: upgrade gainsay"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Claim {
+    Manipulation,
+    Ratio,
+}
+
+#[derive(Deserialize)]
+struct Written {
+    claim: Claim,
+    mechanism: String,
+    k: usize,
+    instance: Instance,
+    #[serde(default)]
+    liars: Vec<Liar>,
+    #[serde(default)]
+    strong: bool,
+    #[serde(default)]
+    objective: Objective,
+    facilities: Option<Vec<Value>>,
+    ratio_at_least: Option<Value>,
+    class: Option<Class>,
+    sources: Option<Sources>,
+}
+
+impl Serialize for Certificate {
+    fn serialize<W: serde::Serializer>(&self, writer: W) -> Result<W::Ok, W::Error> {
+        self.to_json().serialize(writer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Certificate {
+    fn deserialize<R: serde::Deserializer<'de>>(reader: R) -> Result<Self, R::Error> {
+        Self::from_json(&Value::deserialize(reader)?).map_err(serde::de::Error::custom)
+    }
+}

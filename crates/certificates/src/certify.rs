@@ -1,0 +1,134 @@
+//! Settles a candidate, and makes a certificate of it if it is true.
+
+use crate::costs::{Attempt, liar_costs, profitable, ratio_costs};
+use crate::{Certificate, Class, Error, Finding, Liar, RatioBound};
+use gainsay_mechanisms::Fault;
+use gainsay_numbers::{Exact, PRECISIONS, Quantity, Rounding, Scalar, round_to_digits, settle, with_precision};
+use gainsay_rules::{Bound, Rule};
+use gainsay_spaces::{InputError, Instance, Norm, Objective, Point, Space, ptolemy_violation};
+
+/// A search meets many ties, and gives each only this many of [`PRECISIONS`].
+const TRIES: usize = 2;
+/// The digits of a ratio that is no short fraction.
+const RATIO_DIGITS: usize = 31;
+
+/// A candidate, and what it is a candidate for.
+#[derive(Clone, Copy, Debug)]
+pub struct Subject<'a> {
+    /// The mechanism.
+    pub rule: &'a Rule,
+    /// The number of facilities.
+    pub k: usize,
+    /// The instance.
+    pub instance: &'a Instance,
+    /// The class that its space must be in.
+    pub class: Option<Class>,
+}
+
+/// What exact arithmetic makes of a candidate.
+#[derive(Clone, Debug)]
+pub enum Judgement {
+    /// It is true.
+    Certified(Box<Certificate>),
+    /// It is false.
+    Rejected,
+    /// The enclosures overlap: most likely a tie.
+    Unsettled,
+    /// The mechanism gave no exact numbers. The text says how to make it exact.
+    Inexact(String),
+}
+
+/// Why a space is not in a class, if it is not.
+pub(crate) fn outside_class(space: &Space, class: Option<Class>) -> Option<String> {
+    match (class?, space) {
+        (Class::Ptolemaic, Space::Line | Space::Tree(_) | Space::Normed(Norm::Euclidean, _) | Space::Normed(_, 1)) => {
+            None
+        }
+        (Class::Ptolemaic, Space::Graph(finite) | Space::Metric(finite)) => ptolemy_violation(finite)
+            .map(|points| format!("the space is not Ptolemaic: the points {points:?} break the inequality")),
+        (Class::Ptolemaic, _) => Some(format!("{space} is not Ptolemaic")),
+    }
+}
+
+impl Subject<'_> {
+    /// `attempt` finds a claim true, false (`Some(None)`), or unsettled at the working precision.
+    fn judge(&self, attempt: impl Fn() -> Attempt<Option<Finding>>) -> Result<Judgement, Error> {
+        self.rule.admit(self.instance, Some(self.k))?;
+        for bits in &PRECISIONS[..TRIES] {
+            return Ok(match with_precision(*bits, &attempt) {
+                Ok(None) => continue,
+                Ok(Some(Some(finding))) if outside_class(self.instance.space(), self.class).is_none() => {
+                    Judgement::Certified(Box::new(Certificate {
+                        mechanism: self.rule.spec(),
+                        k: self.k,
+                        instance: self.instance.clone(),
+                        finding,
+                        class: self.class,
+                        sources: self.rule.sources().clone(),
+                    }))
+                }
+                Ok(Some(_)) => Judgement::Rejected,
+                Err(Error::Mechanism { fault: Fault::Inexact(advice), .. }) => Judgement::Inexact(advice),
+                Err(error) => return Err(error),
+            });
+        }
+        Ok(Judgement::Unsettled)
+    }
+}
+
+/// Settles whether the instance's lies pay.
+pub fn certify_lies(subject: Subject, strong: bool) -> Result<Judgement, Error> {
+    subject.judge(|| {
+        let Some(costs) = liar_costs(subject.rule.mechanism(), subject.instance, subject.k)? else { return Ok(None) };
+        match profitable(&costs, strong) {
+            Some(true) => {}
+            other => return Ok(other.map(|_| None)),
+        }
+        let tight = |cost| Quantity::new(cost).ok().filter(Quantity::is_tight);
+        let liars = costs
+            .iter()
+            .map(|[truthful, lying]| Some(Liar { truthful_cost: tight(truthful)?, lying_cost: tight(lying)? }));
+        let strong = profitable(&costs, false) != Some(true);
+        Ok(liars.collect::<Option<_>>().map(|liars| Some(Finding::Manipulation { liars, strong })))
+    })
+}
+
+/// Bounds the ratio from below by these facilities. An instance that costs the mechanism nothing is rejected.
+pub fn certify_ratio(subject: Subject, objective: Objective, facilities: &[Point]) -> Result<Judgement, Error> {
+    let Subject { rule, k, instance, .. } = subject;
+    let facilities =
+        facilities.iter().map(|point| instance.space().admit(point.clone())).collect::<Result<Vec<_>, _>>()?;
+    if !(1..=k).contains(&facilities.len()) {
+        return Err(InputError::new(format!("there are {} facilities: give from 1 to {k}", facilities.len())).into());
+    }
+    subject.judge(|| {
+        let Some([cost, other]) = ratio_costs(rule.mechanism(), instance, k, objective, &facilities)? else {
+            return Ok(None);
+        };
+        let at_least = match (cost.sign(), other.sign(), Quantity::new(&(cost / other))) {
+            (Ok(sign), ..) if sign.is_le() => return Ok(Some(None)),
+            (Ok(_), Ok(sign), _) if sign.is_eq() => RatioBound::Infinite,
+            (Ok(_), _, Ok(ratio)) => RatioBound::Finite(match ratio.exactly() {
+                Some(exact) if exact.to_string().len() <= 4 * RATIO_DIGITS => exact.clone(),
+                _ => round_to_digits(&ratio.lower, RATIO_DIGITS, Rounding::Down),
+            }),
+            _ => return Ok(None),
+        };
+        Ok(Some(Some(Finding::Ratio { objective, facilities: facilities.clone(), at_least })))
+    })
+}
+
+/// Whether a ratio certificate is strictly above a claimed bound. None where that cannot be settled.
+pub fn passes_bound(certificate: &Certificate, bound: &Bound) -> Option<bool> {
+    let claimed = || bound.exact(certificate.instance.agents(), certificate.k);
+    let compare = |_| {
+        Ok::<_, ()>(match certificate.ratio() {
+            Some(RatioBound::Finite(ratio)) => {
+                Exact::from_rational(ratio).compare(&claimed()).ok().map(|order| order.is_gt())
+            }
+            Some(RatioBound::Infinite) => claimed().bounds().ok().map(|_| true),
+            None => Some(false),
+        })
+    };
+    settle(compare).ok().flatten()
+}

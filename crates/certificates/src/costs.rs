@@ -1,0 +1,65 @@
+//! Exact costs, at the working precision.
+
+use crate::Error;
+use gainsay_mechanisms::{AnyMechanism, Fault, Query};
+use gainsay_numbers::{Doubt, Exact, Scalar};
+use gainsay_spaces::{Instance, Objective, Point, Scene, cost_of};
+use std::cmp::Ordering;
+
+/// An answer; or none at this precision.
+pub type Attempt<T> = Result<Option<T>, Error>;
+
+/// Tells a cost that needs more precision from one that does not exist.
+pub fn checked(cost: Result<Exact, Fault>, instance: &Instance, k: usize, lying: bool) -> Attempt<Exact> {
+    let fault = match cost.and_then(|cost| Ok(cost.bounds().map(|_| cost)?)) {
+        Ok(cost) => return Ok(Some(cost)),
+        Err(Fault::Doubt(Doubt::Unsettled)) => return Ok(None),
+        Err(Fault::Doubt(Doubt::Undefined)) => {
+            Fault::Invalid("the mechanism is undefined: its weights give no lottery".into())
+        }
+        Err(fault) => fault,
+    };
+    Err(Error::mechanism(fault, instance, k, lying))
+}
+
+/// The truthful and the lying cost for each lie.
+pub fn liar_costs(mechanism: &AnyMechanism, instance: &Instance, k: usize) -> Attempt<Vec<[Exact; 2]>> {
+    let (scene, mut costs) = (Scene::<Exact>::new(instance, &[]), vec![]);
+    for lie in instance.lies() {
+        let query = Query { agent: scene.number_of(&lie.from), watched: None };
+        let cost = |lying: bool| {
+            let profile = if lying { scene.lying() } else { scene.truthful() };
+            checked(mechanism.agent_cost(&profile, k, query).map(|agent| agent.cost), instance, k, lying)
+        };
+        let (Some(truthful), Some(lying)) = (cost(false)?, cost(true)?) else { return Ok(None) };
+        costs.push([truthful, lying]);
+    }
+    Ok(Some(costs))
+}
+
+/// Whether all liars gain; or with `strong`, whether none loses and one gains. None where that is unsettled.
+pub fn profitable(costs: &[[Exact; 2]], strong: bool) -> Option<bool> {
+    let gains: Vec<_> = costs.iter().map(|[truthful, lying]| truthful.compare(lying).ok()).collect();
+    let any = |gain| gains.contains(&gain);
+    if any(Some(Ordering::Less)) || (!strong && any(Some(Ordering::Equal))) {
+        Some(false)
+    } else if any(None) {
+        None
+    } else {
+        Some(any(Some(Ordering::Greater)))
+    }
+}
+
+/// The mechanism's cost, and that of at least one facility.
+pub fn ratio_costs(
+    mechanism: &AnyMechanism,
+    instance: &Instance,
+    k: usize,
+    objective: Objective,
+    facilities: &[Point],
+) -> Attempt<[Exact; 2]> {
+    let scene = Scene::<Exact>::new(instance, facilities);
+    let numbers: Vec<_> = facilities.iter().map(|facility| scene.number_of(facility)).collect();
+    let cost = checked(mechanism.cost(&scene.truthful(), k, objective), instance, k, false)?;
+    Ok(cost.map(|cost| [cost, cost_of(&scene.truthful(), &numbers, objective)]))
+}

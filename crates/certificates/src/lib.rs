@@ -1,0 +1,15 @@
+//! Exact evaluation of instances, and certificates that anyone can verify.
+//!
+//! The search proposes, and this crate decides. It knows nothing of the search, and computes in
+//! [`Exact`](gainsay_numbers::Exact) numbers alone, at a precision that rises until the answer is certain.
+
+mod certificate;
+mod certify;
+mod costs;
+mod error;
+mod verify;
+
+pub use certificate::{Certificate, Class, FORMAT, Finding, Liar, RatioBound};
+pub use certify::{Judgement, Subject, certify_lies, certify_ratio, passes_bound};
+pub use error::Error;
+pub use verify::{Validity, certificates_in, verify, verify_json, verify_with};

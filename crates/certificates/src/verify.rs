@@ -1,0 +1,163 @@
+//! Recomputes a certificate from its instance, trusting no figure in it.
+
+use crate::certificate::check_format;
+use crate::certify::outside_class;
+use crate::costs::{Attempt, liar_costs, profitable, ratio_costs};
+use crate::{Certificate, Error, Finding, Liar, RatioBound};
+use gainsay_mechanisms::Fault;
+use gainsay_numbers::{Exact, PRECISIONS, Quantity, Scalar, settle};
+use gainsay_rules::Rule;
+use gainsay_spaces::{InputError, Objective, Point};
+use serde_json::Value;
+
+/// Whether a certificate proves what it says.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Validity {
+    /// It does.
+    Valid,
+    /// It does not, for this reason.
+    Invalid(String),
+}
+
+fn invalid(reason: impl Into<String>) -> Attempt<Validity> {
+    Ok(Some(Validity::Invalid(reason.into())))
+}
+
+/// Every certificate in a file that gainsay wrote, or that is one itself, with its JSON pointer.
+pub fn certificates_in(file: &Value) -> Result<Vec<(String, &Value)>, InputError> {
+    fn walk<'a>(value: &'a Value, place: String, found: &mut Vec<(String, &'a Value)>) {
+        match value {
+            Value::Object(object) if object.contains_key("instance") && object.contains_key("claim") => {
+                found.push((place, value))
+            }
+            Value::Object(object) => {
+                object.iter().for_each(|(key, inner)| walk(inner, format!("{place}/{key}"), found))
+            }
+            Value::Array(items) => {
+                items.iter().enumerate().for_each(|(index, inner)| walk(inner, format!("{place}/{index}"), found))
+            }
+            _ => {}
+        }
+    }
+    check_format(file)?;
+    let mut found = vec![];
+    walk(file, String::new(), &mut found);
+    Ok(found)
+}
+
+/// Verifies a certificate as it was written. One that cannot be read, as with distances that are no metric, is invalid.
+pub fn verify_json(certificate: &Value, allow_python: bool) -> Result<Validity, Error> {
+    check_format(certificate)?;
+    match Certificate::from_json(certificate) {
+        Ok(certificate) => verify(&certificate, allow_python),
+        Err(error) => Ok(Validity::Invalid(error.to_string())),
+    }
+}
+
+/// Verifies a certificate against the mechanism that it names. A user's files come from its `sources` alone.
+pub fn verify(certificate: &Certificate, allow_python: bool) -> Result<Validity, Error> {
+    verify_with(certificate, &Rule::from_sources(&certificate.mechanism, &certificate.sources, allow_python)?)
+}
+
+/// Verifies a certificate against this mechanism.
+pub fn verify_with(certificate: &Certificate, rule: &Rule) -> Result<Validity, Error> {
+    if let Err(error) = rule.admit(&certificate.instance, Some(certificate.k)) {
+        return Ok(Validity::Invalid(error.to_string()));
+    }
+    if let Some(reason) = outside_class(certificate.instance.space(), certificate.class) {
+        return Ok(Validity::Invalid(reason));
+    }
+    let settled = settle(|_| match &certificate.finding {
+        Finding::Manipulation { liars, strong } => check_lies(certificate, rule, liars, *strong),
+        Finding::Ratio { objective, facilities, at_least } => {
+            check_ratio(certificate, rule, *objective, facilities, at_least)
+        }
+    });
+    match settled {
+        Ok(Some(validity)) => Ok(validity),
+        Ok(None) => Ok(Validity::Invalid(format!(
+            "enclosures of {} bits cannot settle it, as happens with a tie",
+            PRECISIONS[PRECISIONS.len() - 1]
+        ))),
+        Err(error @ Error::Mechanism { fault: Fault::Invalid(_) | Fault::Inexact(_), .. }) => {
+            Ok(Validity::Invalid(error.to_string()))
+        }
+        Err(error) => Err(error),
+    }
+}
+
+/// None where that is unsettled.
+fn encloses(figure: &Quantity, value: &Exact) -> Option<bool> {
+    let [above, below] = [&figure.lower, &figure.upper].map(|bound| value.compare(&Exact::from_rational(bound)).ok());
+    if above.is_some_and(|order| order.is_lt()) || below.is_some_and(|order| order.is_gt()) {
+        return Some(false);
+    }
+    above.and(below).map(|_| true)
+}
+
+fn check_lies(certificate: &Certificate, rule: &Rule, liars: &[Liar], strong: bool) -> Attempt<Validity> {
+    let lies = certificate.instance.lies();
+    if lies.is_empty() {
+        return invalid("the instance has no lie");
+    }
+    if !liars.is_empty() && liars.len() != lies.len() {
+        return invalid(format!("it gives the costs of {} liars for {} lies", liars.len(), lies.len()));
+    }
+    let Some(costs) = liar_costs(rule.mechanism(), &certificate.instance, certificate.k)? else { return Ok(None) };
+    match profitable(&costs, strong) {
+        None => return Ok(None),
+        Some(true) => {}
+        Some(false) => {
+            let shown = |[truthful, lying]: &[Exact; 2]| format!("from {} to {}", truthful.approx(), lying.approx());
+            let changes = costs.iter().map(shown).collect::<Vec<_>>().join(", and ");
+            return invalid(format!("lying does not pay: it takes the cost {changes}"));
+        }
+    }
+    for ((liar, [truthful, lying]), lie) in liars.iter().zip(&costs).zip(lies) {
+        for (name, figure, value) in [("truthful", &liar.truthful_cost, truthful), ("lying", &liar.lying_cost, lying)] {
+            match encloses(figure, value) {
+                None => return Ok(None),
+                Some(true) => {}
+                Some(false) => {
+                    return invalid(format!(
+                        "the {name} cost at {} is about {}, outside its bounds",
+                        lie.from,
+                        value.approx()
+                    ));
+                }
+            }
+        }
+    }
+    Ok(Some(Validity::Valid))
+}
+
+fn check_ratio(
+    certificate: &Certificate,
+    rule: &Rule,
+    objective: Objective,
+    facilities: &[Point],
+    at_least: &RatioBound,
+) -> Attempt<Validity> {
+    let Certificate { instance, k, .. } = certificate;
+    if !(1..=*k).contains(&facilities.len()) {
+        return invalid(format!("it names {} facilities, and k is {k}", facilities.len()));
+    }
+    let Some([cost, other]) = ratio_costs(rule.mechanism(), instance, *k, objective, facilities)? else {
+        return Ok(None);
+    };
+    let holds = match (cost.sign(), at_least) {
+        (Err(_), _) => return Ok(None),
+        (Ok(sign), _) if sign.is_le() => return invalid("the mechanism's cost is 0, so the instance shows no ratio"),
+        (_, RatioBound::Infinite) => other.sign().map(|sign| sign.is_eq()),
+        (_, RatioBound::Finite(bound)) => {
+            cost.compare(&(Exact::from_rational(bound) * &other)).map(|order| order.is_ge())
+        }
+    };
+    match holds {
+        Ok(true) => Ok(Some(Validity::Valid)),
+        Ok(false) => {
+            invalid(format!("the ratio to its facilities is about {}, below {at_least}", (cost / other).approx()))
+        }
+        Err(_) => Ok(None),
+    }
+}

@@ -1,0 +1,102 @@
+//! Results go to standard output and to files; everything else goes to standard error.
+
+use anyhow::{Context, Result, ensure};
+use serde::Serialize;
+use std::io::{ErrorKind, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use tracing::Level;
+use tracing_subscriber::fmt::format::FmtSpan;
+
+/// The exit status of a command that ran. An error is 2.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    NothingRefuted = 0,
+    Refuted = 1,
+    Undecided = 3,
+}
+
+#[derive(clap::Args)]
+pub struct OutputArgs {
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Write the result as JSON to a file, which `verify` and `report` read
+    #[arg(long, value_name = "FILE")]
+    pub save: Option<PathBuf>,
+}
+
+impl OutputArgs {
+    /// Fails before the work, and not after it, where the result could not be saved.
+    pub fn check(&self) -> Result<()> {
+        self.save.as_deref().map_or(Ok(()), check_writable)
+    }
+
+    /// Prints the result, and saves it if asked to. Either happens even if the other fails.
+    pub fn emit(&self, result: &impl Serialize, text: impl FnOnce() -> String) -> Result<()> {
+        let json = || serde_json::to_string_pretty(result).map(|json| json + "\n");
+        let saved = self.save.as_deref().map_or(Ok(()), |path| write_file(path, &json()?));
+        print(&if self.json { json()? } else { text() }).and(saved)
+    }
+}
+
+/// Writes to standard output. A reader that has gone, as `head` does, is no error.
+pub fn print(text: &str) -> Result<()> {
+    let mut out = std::io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error).context("cannot write to standard output"),
+        _ => Ok(()),
+    }
+}
+
+/// Writes a line to standard error, if that can be done.
+pub fn note(line: &str) {
+    let _ = writeln!(std::io::stderr(), "{line}");
+}
+
+fn draft_beside(path: &Path) -> Result<tempfile::NamedTempFile> {
+    ensure!(!path.is_dir(), "cannot write {}: it is a folder, so name a file", path.display());
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    tempfile::Builder::new()
+        .make_in(folder, |draft| std::fs::File::create_new(draft))
+        .map_err(|error| std::io::Error::from(error.kind()))
+        .with_context(|| {
+            format!("cannot write {}: name a file in a folder that exists and is writable", path.display())
+        })
+}
+
+/// Links, pipes and devices are written through, and never replaced.
+fn is_special(path: &Path) -> bool {
+    path.symlink_metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+pub fn check_writable(path: &Path) -> Result<()> {
+    if is_special(path) { Ok(()) } else { draft_beside(path).map(drop) }
+}
+
+/// Replaces a file whole, so that a failure leaves the old one as it was.
+pub fn write_file(path: &Path, text: &str) -> Result<()> {
+    let failure = || format!("cannot write {}", path.display());
+    if is_special(path) {
+        return std::fs::write(path, text).with_context(failure);
+    }
+    let mut draft = draft_beside(path)?;
+    draft.write_all(text.as_bytes()).with_context(failure)?;
+    draft.persist(path).map(drop).with_context(failure)
+}
+
+pub fn start_logging(verbosity: u8) {
+    if verbosity > 0 {
+        tracing_subscriber::fmt()
+            .with_max_level(if verbosity == 1 { Level::INFO } else { Level::DEBUG })
+            .with_span_events(FmtSpan::CLOSE)
+            .with_target(false)
+            .with_ansi(false)
+            .with_writer(std::io::stderr)
+            .init();
+    }
+}
+
+/// Whether progress can be drawn.
+pub fn has_terminal() -> bool {
+    std::io::stderr().is_terminal()
+}

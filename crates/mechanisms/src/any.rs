@@ -1,0 +1,144 @@
+//! A mechanism whose type is hidden.
+
+use crate::{AgentCost, Draws, Fault, Lottery, Mechanism, Properties, Query, Task};
+use gainsay_numbers::{Exact, Lanes, Scalar, Traced};
+use gainsay_spaces::{Objective, Profile};
+use rand::RngCore;
+use std::any::Any;
+use std::sync::Arc;
+
+/// A mechanism over one scalar, which unlike the generic trait can stand behind a pointer.
+trait Kernel<S>: Send + Sync {
+    fn lottery(&self, profile: &Profile<S>, k: usize) -> Result<Lottery<S>, Fault>;
+    fn agent_cost(&self, profile: &Profile<S>, k: usize, query: Query) -> Result<AgentCost<S>, Fault>;
+    fn social_cost(&self, profile: &Profile<S>, k: usize) -> Result<S, Fault>;
+    fn max_cost(&self, profile: &Profile<S>, k: usize) -> Result<S, Fault>;
+}
+
+macro_rules! vectorised {
+    ($call:expr) => {
+        S::vectorised(
+            #[inline(always)]
+            || $call,
+        )
+    };
+}
+
+impl<S: Scalar, M: Mechanism> Kernel<S> for M {
+    fn lottery(&self, profile: &Profile<S>, k: usize) -> Result<Lottery<S>, Fault> {
+        Mechanism::lottery(self, profile, k)
+    }
+    fn agent_cost(&self, profile: &Profile<S>, k: usize, query: Query) -> Result<AgentCost<S>, Fault> {
+        vectorised!(Mechanism::agent_cost(self, profile, k, query))
+    }
+    fn social_cost(&self, profile: &Profile<S>, k: usize) -> Result<S, Fault> {
+        vectorised!(Mechanism::social_cost(self, profile, k))
+    }
+    fn max_cost(&self, profile: &Profile<S>, k: usize) -> Result<S, Fault> {
+        vectorised!(Mechanism::max_cost(self, profile, k))
+    }
+}
+
+/// The methods that are not generic.
+trait Plain: Send + Sync {
+    fn draw(&self, profile: &Profile<Exact>, k: usize, draws: usize, rng: &mut dyn RngCore) -> Result<Draws, Fault>;
+    fn work(&self, task: Task, sites: usize, k: usize) -> f64;
+}
+
+impl<M: Mechanism> Plain for M {
+    fn draw(&self, profile: &Profile<Exact>, k: usize, draws: usize, rng: &mut dyn RngCore) -> Result<Draws, Fault> {
+        Mechanism::draw(self, profile, k, draws, rng)
+    }
+    fn work(&self, task: Task, sites: usize, k: usize) -> f64 {
+        Mechanism::work(self, task, sites, k)
+    }
+}
+
+struct Compiled {
+    properties: Properties,
+    plain: Arc<dyn Plain>,
+    /// An `Arc<dyn Kernel<S>>` at each `S::KIND`.
+    kernels: [Box<dyn Any + Send + Sync>; 4],
+}
+
+/// Any [`Mechanism`], compiled for every scalar. It applies [`Properties::covers`]. Clones are cheap.
+#[derive(Clone)]
+pub struct AnyMechanism(Arc<Compiled>);
+
+impl std::fmt::Debug for AnyMechanism {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.properties().fmt(out)
+    }
+}
+
+impl AnyMechanism {
+    /// Hides the type of a mechanism.
+    pub fn new<M: Mechanism>(mechanism: M) -> Self {
+        fn kernel<S: Scalar, M: Mechanism>(mechanism: &Arc<M>) -> Box<dyn Any + Send + Sync> {
+            Box::new(mechanism.clone() as Arc<dyn Kernel<S>>)
+        }
+        let shared = Arc::new(mechanism);
+        let kernels =
+            [kernel::<f64, M>, kernel::<Traced, M>, kernel::<Lanes, M>, kernel::<Exact, M>].map(|make| make(&shared));
+        AnyMechanism(Arc::new(Compiled { properties: shared.properties(), plain: shared, kernels }))
+    }
+
+    #[inline(always)]
+    fn kernel<S: Scalar>(&self) -> &dyn Kernel<S> {
+        &**self.0.kernels[S::KIND].downcast_ref::<Arc<dyn Kernel<S>>>().expect("each scalar has its own KIND")
+    }
+
+    #[inline(always)]
+    fn covers<S: Scalar>(&self, profile: &Profile<S>, k: usize) -> bool {
+        self.0.properties.covers && profile.sites() <= k
+    }
+
+    /// What the mechanism declares about itself.
+    pub fn properties(&self) -> &Properties {
+        &self.0.properties
+    }
+
+    /// See [`Mechanism::lottery`].
+    pub fn lottery<S: Scalar>(&self, profile: &Profile<S>, k: usize) -> Result<Lottery<S>, Fault> {
+        if self.covers(profile, k) { Lottery::covering(profile) } else { self.kernel().lottery(profile, k) }
+    }
+
+    /// See [`Mechanism::agent_cost`].
+    #[inline]
+    pub fn agent_cost<S: Scalar>(&self, profile: &Profile<S>, k: usize, query: Query) -> Result<AgentCost<S>, Fault> {
+        if self.covers(profile, k) {
+            return Ok(Lottery::covering(profile)?.agent_cost(profile.geometry, query));
+        }
+        self.kernel().agent_cost(profile, k, query)
+    }
+
+    /// The expected social or maximum cost.
+    #[inline]
+    pub fn cost<S: Scalar>(&self, profile: &Profile<S>, k: usize, objective: Objective) -> Result<S, Fault> {
+        match objective {
+            _ if self.covers(profile, k) => Ok(S::zero()),
+            Objective::Social => self.kernel().social_cost(profile, k),
+            Objective::Max => self.kernel().max_cost(profile, k),
+        }
+    }
+
+    /// See [`Mechanism::draw`].
+    pub fn draw(
+        &self,
+        profile: &Profile<Exact>,
+        k: usize,
+        draws: usize,
+        rng: &mut dyn RngCore,
+    ) -> Result<Draws, Fault> {
+        if self.covers(profile, k) {
+            Lottery::covering(profile)?.draw(draws, rng)
+        } else {
+            self.0.plain.draw(profile, k, draws, rng)
+        }
+    }
+
+    /// See [`Mechanism::work`].
+    pub fn work(&self, task: Task, sites: usize, k: usize) -> f64 {
+        if self.0.properties.covers && sites <= k { sites as f64 } else { self.0.plain.work(task, sites, k) }
+    }
+}

@@ -1,0 +1,149 @@
+//! The built-in mechanisms, by name.
+
+use crate::gap_product::GapProduct;
+use crate::inverse_power::InversePower;
+use crate::pairwise_distance::PairwiseDistance;
+use crate::proportional::Proportional;
+use crate::{AnyMechanism, Mechanism, Mixture};
+use gainsay_numbers::{Constant, Exact, Rational, Scalar, number_text};
+use gainsay_spaces::{InputError, nearest_name};
+use std::collections::BTreeMap;
+
+/// The values after the colon of `mixture:lambda=2/3`.
+pub type Parameters = BTreeMap<String, Rational>;
+
+/// A built-in mechanism, and what the literature says of it. The search reads none of this.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Entry {
+    /// As users type it.
+    pub name: &'static str,
+    /// The name of its parameter, if it has one.
+    pub parameter: Option<&'static str>,
+    /// Its values of k, and its spaces.
+    pub scope: &'static str,
+    /// The rule in a line.
+    pub rule: &'static str,
+    /// Where it is known to be strategyproof.
+    pub incentives: &'static str,
+    /// Its known ratio.
+    pub ratio: &'static str,
+    build: fn(Rational) -> Result<AnyMechanism, InputError>,
+}
+
+/// Every built-in mechanism.
+pub const CATALOGUE: &[Entry] = &[
+    Entry {
+        name: "proportional",
+        parameter: None,
+        scope: "any k (default 2), any space",
+        rule: "a uniform agent, then each next one by her distance to the open facilities",
+        incentives: "strategyproof in every metric at k = 2; manipulable at k = 3",
+        ratio: "4 at k = 2",
+        build: |_| Ok(AnyMechanism::new(Proportional)),
+    },
+    Entry {
+        name: "pairwise-distance",
+        parameter: None,
+        scope: "k = 2, any space",
+        rule: "two agents, drawn by the distance between them",
+        incentives: "strategyproof in Ptolemaic spaces",
+        ratio: "4",
+        build: |_| Ok(AnyMechanism::new(PairwiseDistance)),
+    },
+    Entry {
+        name: "mixture",
+        parameter: Some("lambda"),
+        scope: "k = 2, any space",
+        rule: "proportional with probability lambda, else pairwise-distance",
+        incentives: "strategyproof in Ptolemaic spaces",
+        ratio: "max{3 + λ, 4 − (4√3 − 6)λ}",
+        build: |lambda| mixture(Exact::from_rational(&lambda)),
+    },
+    Entry {
+        name: "hybrid-distance",
+        parameter: None,
+        scope: "k = 2, any space",
+        rule: "the mixture at λ* = (5 + 4√3)/23",
+        incentives: "strategyproof in Ptolemaic spaces",
+        ratio: "(74 + 4√3)/23 ≈ 3.518618",
+        build: |_| mixture((Exact::whole(5) + Exact::whole(4) * Exact::whole(3).sqrt()) / Exact::whole(23)),
+    },
+    Entry {
+        name: "inverse-square",
+        parameter: None,
+        scope: "k = n − 1, any space",
+        rule: "omits one agent, drawn by the inverse square of the distance to her nearest neighbour",
+        incentives: "strategyproof in every metric",
+        ratio: "(1 + √(n/2))/2",
+        build: |_| inverse_power(2.into()),
+    },
+    Entry {
+        name: "inversely-proportional",
+        parameter: None,
+        scope: "k = n − 1, any space",
+        rule: "omits one agent, drawn by the inverse of the distance to her nearest neighbour",
+        incentives: "strategyproof in every metric",
+        ratio: "n/2",
+        build: |_| inverse_power(1.into()),
+    },
+    Entry {
+        name: "inverse-power",
+        parameter: Some("p"),
+        scope: "k = n − 1, any space",
+        rule: "omits one agent, drawn by the distance to her nearest neighbour to the power −p",
+        incentives: "open",
+        ratio: "open",
+        build: inverse_power,
+    },
+    Entry {
+        name: "gap-product",
+        parameter: None,
+        scope: "k ≥ 2, the line",
+        rule: "k agents, drawn by the product of their consecutive gaps",
+        incentives: "strategyproof at k = 2 and 3; manipulable at every k ≥ 4",
+        ratio: "2k",
+        build: |_| Ok(AnyMechanism::new(GapProduct)),
+    },
+];
+
+/// The largest size of the exponent of `inverse-power`.
+const MAX_POWER: i32 = 100;
+
+fn mixture(lambda: Exact) -> Result<AnyMechanism, InputError> {
+    let share = |value: Exact| Constant::new(value).filter(|share| share.exact().sign().is_ok_and(|sign| sign.is_ge()));
+    let (Some(rest), Some(lambda)) = (share(Exact::one() - &lambda), share(lambda)) else {
+        return Err(InputError::new("lambda is a probability: give a value from 0 to 1"));
+    };
+    let parts = vec![(lambda, AnyMechanism::new(Proportional)), (rest, AnyMechanism::new(PairwiseDistance))];
+    Ok(AnyMechanism::new(Mixture::new(parts, PairwiseDistance.properties())))
+}
+
+fn inverse_power(p: Rational) -> Result<AnyMechanism, InputError> {
+    if p > MAX_POWER.into() || p < (-MAX_POWER).into() {
+        return Err(InputError::new(format!(
+            "p is {}: give a value from -{MAX_POWER} to {MAX_POWER}",
+            number_text(&p)
+        )));
+    }
+    Ok(AnyMechanism::new(InversePower::new(p)))
+}
+
+/// The built-in mechanism of this name.
+pub fn built_in(name: &str, parameters: &Parameters) -> Result<AnyMechanism, InputError> {
+    let Some(entry) = CATALOGUE.iter().find(|entry| entry.name == name) else {
+        let nearest = nearest_name(name, CATALOGUE.iter().map(|entry| entry.name)).unwrap_or_default();
+        return Err(InputError::new(format!(
+            "unknown mechanism {name:?}: did you mean `{nearest}`? `gainsay list` shows them all; a file of your own \
+             ends in .toml or .py"
+        )));
+    };
+    let usage = entry.parameter.map_or(name.into(), |parameter| format!("{name}:{parameter}=1/2"));
+    if let Some(unknown) = parameters.keys().find(|key| Some(key.as_str()) != entry.parameter) {
+        return Err(InputError::new(format!("{name} has no parameter {unknown:?}: write it like {usage}")));
+    }
+    match entry.parameter.map(|parameter| parameters.get(parameter)) {
+        Some(None) => Err(InputError::new(format!("{name} needs its parameter: write it like {usage}"))),
+        value => (entry.build)(value.flatten().cloned().unwrap_or_default()),
+    }
+}

@@ -1,0 +1,24 @@
+//! Randomized facility-location mechanisms, their lotteries and their costs.
+//!
+//! A mechanism implements [`Mechanism`] once, over any [`Scalar`](gainsay_numbers::Scalar). [`AnyMechanism`] hides
+//! its type, and is what the search and the verifier take. [`CATALOGUE`] lists the built-in ones.
+
+mod any;
+mod catalogue;
+mod fault;
+mod gap_product;
+mod inverse_power;
+mod lottery;
+mod mechanism;
+mod mixture;
+mod pairwise_distance;
+mod properties;
+mod proportional;
+
+pub use any::AnyMechanism;
+pub use catalogue::{CATALOGUE, Entry, Parameters, built_in};
+pub use fault::Fault;
+pub use lottery::{Draws, Facility, Location, Lottery, MAX_LOTTERY};
+pub use mechanism::{AgentCost, Mechanism, Query, Task};
+pub use mixture::Mixture;
+pub use properties::{Domain, Facilities, MAX_K, Properties};

@@ -1,0 +1,246 @@
+//! A finite lottery over sets of facilities, and the costs that follow from it.
+
+use crate::{AgentCost, Fault, Query};
+use gainsay_numbers::{Exact, Scalar};
+use gainsay_spaces::{Buffer, Geometry, Objective, Profile};
+use rand::{Rng, RngCore};
+
+/// The most facilities that a lottery lists, over all its outcomes.
+pub const MAX_LOTTERY: usize = 3_000_000;
+
+/// Marks the entries that index `Lottery::free` and not the geometry.
+const FREE: usize = 1 << (usize::BITS - 1);
+
+/// Where a facility stands.
+#[derive(Debug)]
+pub enum Facility<'a, S> {
+    /// At a point of the geometry.
+    Point(usize),
+    /// At these coordinates, which need not be a report.
+    At(&'a [S]),
+}
+
+/// A facility that was drawn.
+#[derive(Clone, Debug)]
+pub enum Location {
+    /// At a point of the geometry.
+    Point(usize),
+    /// At these coordinates.
+    At(Vec<Exact>),
+}
+
+/// The facilities of each run of a mechanism.
+pub type Draws = Vec<Vec<Location>>;
+
+/// Outcomes with weights. These are nonnegative, and are divided by their sum wherever they are read.
+#[derive(Debug)]
+pub struct Lottery<S> {
+    weights: Buffer<S>,
+    ends: Buffer<usize>,
+    facilities: Buffer<usize>,
+    free: Buffer<S>,
+    dimension: usize,
+}
+
+impl<S: Scalar> Lottery<S> {
+    /// A lottery with no outcome yet, in memory borrowed from the profile's geometry.
+    #[inline]
+    pub fn new(profile: &Profile<S>) -> Self {
+        let geometry = profile.geometry;
+        Lottery {
+            weights: geometry.zeros(0),
+            ends: geometry.indices(),
+            facilities: geometry.indices(),
+            free: geometry.zeros(0),
+            dimension: geometry.kind.dimension(),
+        }
+    }
+
+    /// Opens every site, for certain.
+    pub fn covering(profile: &Profile<S>) -> Result<Self, Fault> {
+        let mut lottery = Self::new(profile);
+        lottery.push_sites(profile, S::one(), 0..profile.sites())?;
+        Ok(lottery)
+    }
+
+    /// Adds a facility to the outcome that the next [`close`](Self::close) ends.
+    #[inline]
+    pub fn open(&mut self, facility: Facility<S>) {
+        match facility {
+            Facility::Point(point) => self.facilities.push(point),
+            Facility::At(coordinates) => {
+                self.facilities.push(FREE | self.free.len());
+                self.free.extend_from_slice(coordinates);
+            }
+        }
+    }
+
+    /// Ends an outcome, which must have a facility.
+    #[inline]
+    pub fn close(&mut self, weight: S) -> Result<(), Fault> {
+        if self.facilities.len() == self.ends.last().copied().unwrap_or(0) {
+            return Err(Fault::Invalid("an outcome opens no facility: open at least one".into()));
+        }
+        self.weights.push(weight);
+        self.ends.push(self.facilities.len());
+        if self.facilities.len() > MAX_LOTTERY { Err(Fault::TooLarge) } else { Ok(()) }
+    }
+
+    /// Adds an outcome that opens these sites of the profile.
+    #[inline]
+    pub fn push_sites(
+        &mut self,
+        profile: &Profile<S>,
+        weight: S,
+        sites: impl IntoIterator<Item = usize>,
+    ) -> Result<(), Fault> {
+        self.facilities.extend(sites.into_iter().map(|site| profile.at[site]));
+        self.close(weight)
+    }
+
+    /// Adds the outcomes of `part`, with weights that sum to `share`.
+    pub fn mix_in(&mut self, share: &S, part: &Self) -> Result<(), Fault> {
+        let scale = share.clone() / part.total();
+        for (outcome, weight) in part.weights.iter().enumerate() {
+            part.facilities(outcome).for_each(|facility| self.open(facility));
+            self.close(scale.clone() * weight)?;
+        }
+        Ok(())
+    }
+
+    /// The weight of each outcome.
+    #[inline(always)]
+    pub fn weights(&self) -> &[S] {
+        &self.weights
+    }
+
+    /// The sum of the weights.
+    #[inline(always)]
+    pub fn total(&self) -> S {
+        let mut total = S::zero();
+        for weight in self.weights() {
+            total += weight.clone();
+        }
+        total
+    }
+
+    #[inline(always)]
+    fn entries(&self, outcome: usize) -> &[usize] {
+        &self.facilities[if outcome == 0 { 0 } else { self.ends[outcome - 1] }..self.ends[outcome]]
+    }
+
+    #[inline(always)]
+    fn coordinates(&self, entry: usize) -> &[S] {
+        &self.free[entry & !FREE..][..self.dimension]
+    }
+
+    /// The facilities of one outcome.
+    pub fn facilities(&self, outcome: usize) -> impl Iterator<Item = Facility<'_, S>> {
+        let facility = |&entry: &usize| {
+            if entry & FREE == 0 { Facility::Point(entry) } else { Facility::At(self.coordinates(entry)) }
+        };
+        self.entries(outcome).iter().map(facility)
+    }
+
+    /// The distance from `point`, which is `row` from each point of the geometry, to the nearest facility.
+    #[inline(always)]
+    fn nearest(&self, outcome: usize, geometry: &Geometry<S>, point: usize, row: &[S]) -> S {
+        let mut nearest = S::zero();
+        for (place, &entry) in self.entries(outcome).iter().enumerate() {
+            let distance = match entry & FREE {
+                0 => row[entry].clone(),
+                _ => geometry.measure(geometry.point(point), self.coordinates(entry)),
+            };
+            nearest = if place == 0 { distance } else { nearest.min(&distance) };
+        }
+        nearest
+    }
+
+    /// One agent's expected distance to the nearest facility.
+    #[inline(always)]
+    pub fn agent_cost(&self, geometry: &Geometry<S>, query: Query) -> AgentCost<S> {
+        let row = distances_from(geometry, query.agent);
+        let (mut cost, mut harm) = (S::zero(), S::zero());
+        for (outcome, weight) in self.weights.iter().enumerate() {
+            let entries = self.entries(outcome);
+            if entries.contains(&query.agent) {
+                continue;
+            }
+            let paid = self.nearest(outcome, geometry, query.agent, &row) * weight;
+            if query.watched.is_some_and(|watched| entries.contains(&watched)) {
+                harm += paid.clone();
+            }
+            cost += paid;
+        }
+        let total = self.total();
+        AgentCost { cost: cost / &total, harm: harm / total }
+    }
+
+    /// The expected social or maximum cost.
+    #[inline(always)]
+    pub fn cost(&self, profile: &Profile<S>, objective: Objective) -> S {
+        let mut costs = profile.geometry.zeros(self.weights.len());
+        for (&site, agents) in profile.at.iter().zip(profile.agents) {
+            let row = distances_from(profile.geometry, site);
+            for (outcome, cost) in costs.iter_mut().enumerate() {
+                if !self.entries(outcome).contains(&site) {
+                    *cost =
+                        objective.include(cost.clone(), agents, self.nearest(outcome, profile.geometry, site, &row));
+                }
+            }
+        }
+        let mut expected = S::zero();
+        for (cost, weight) in costs.iter().zip(self.weights()) {
+            expected += cost.clone() * weight;
+        }
+        expected / self.total()
+    }
+}
+
+#[inline(always)]
+fn distances_from<S: Scalar>(geometry: &Geometry<S>, point: usize) -> Buffer<S> {
+    let mut row = geometry.zeros(geometry.points);
+    for (other, distance) in row.iter_mut().enumerate() {
+        *distance = geometry.distance(other, point);
+    }
+    row
+}
+
+impl Lottery<Exact> {
+    /// The facilities of one outcome, apart from the lottery.
+    pub fn locations(&self, outcome: usize) -> Vec<Location> {
+        let location = |facility| match facility {
+            Facility::Point(point) => Location::Point(point),
+            Facility::At(coordinates) => Location::At(<[Exact]>::to_vec(coordinates)),
+        };
+        self.facilities(outcome).map(location).collect()
+    }
+
+    /// Draws outcomes.
+    pub fn draw(&self, draws: usize, rng: &mut dyn RngCore) -> Result<Draws, Fault> {
+        let urn = Urn::new(self.weights().iter().cloned());
+        (0..draws).map(|_| Ok(self.locations(urn.draw(self.weights.len(), rng)?))).collect()
+    }
+}
+
+/// Running sums of weights, as logarithms so that no size overflows.
+pub(crate) struct Urn(Vec<f64>);
+
+impl Urn {
+    pub fn new(weights: impl IntoIterator<Item = Exact>) -> Self {
+        let mut sum = Exact::zero();
+        let running = |weight| {
+            sum += weight;
+            sum.approx_log2()
+        };
+        Urn(weights.into_iter().map(running).collect())
+    }
+
+    /// Draws one of the first `among` items by its weight.
+    pub fn draw(&self, among: usize, rng: &mut dyn RngCore) -> Result<usize, Fault> {
+        let sums = &self.0[..among];
+        let total = sums.last().copied().filter(|total| total.is_finite()).ok_or(gainsay_numbers::Doubt::Undefined)?;
+        let mark = total + (1.0 - rng.random::<f64>()).log2();
+        Ok(sums.partition_point(|&sum| sum < mark))
+    }
+}

@@ -1,0 +1,139 @@
+//! What a mechanism declares about itself.
+
+use gainsay_spaces::{InputError, Kind, Setting};
+
+/// The most facilities.
+pub const MAX_K: usize = 1_000;
+
+/// The values of k that a mechanism has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Facilities {
+    /// Only this one.
+    Exactly(usize),
+    /// Any from `least` on.
+    From {
+        /// The smallest k.
+        least: usize,
+        /// The k to use where none is given.
+        default: Option<usize>,
+    },
+    /// One fewer than there are agents.
+    AllButOne,
+}
+
+/// The spaces that a mechanism works in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Domain {
+    /// Every metric space.
+    Any,
+    /// The line.
+    Line,
+    /// The circle.
+    Circle,
+    /// The line and normed spaces.
+    Coordinates,
+}
+
+/// All that the search knows of a mechanism besides its costs. Start from [`Properties::new`], which assumes nothing.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Properties {
+    /// Its values of k.
+    pub facilities: Facilities,
+    /// Its spaces.
+    pub domain: Domain,
+    /// The space to use where none is given.
+    pub default_space: Setting,
+    /// Whether every site is opened, without asking the mechanism, when there are at most k.
+    pub covers: bool,
+    /// Whether stretching all distances stretches the lottery with them.
+    pub scale_invariant: bool,
+    /// Whether shifting all reports shifts the lottery with them.
+    pub translation_invariant: bool,
+    /// Whether its formulas make sense for counts that are not whole, which lets the search vary them smoothly.
+    pub real_counts: bool,
+    /// Whether it needs an odd number of agents.
+    pub odd_agents: bool,
+    /// Whether derivatives pass through it.
+    pub derivatives: bool,
+    /// The most agents to search where the user sets no limit, if that is fewer than usual.
+    pub default_max_agents: Option<u64>,
+}
+
+impl Properties {
+    /// A mechanism with these k and these spaces, and no invariance.
+    pub fn new(facilities: Facilities, domain: Domain) -> Self {
+        Properties {
+            facilities,
+            domain,
+            default_space: if domain == Domain::Circle { Setting::Circles } else { Setting::LINE },
+            covers: false,
+            scale_invariant: false,
+            translation_invariant: false,
+            real_counts: false,
+            odd_agents: false,
+            derivatives: true,
+            default_max_agents: None,
+        }
+    }
+
+    /// Declares invariance to scale and to translation.
+    pub fn invariant(self) -> Self {
+        Properties { scale_invariant: true, translation_invariant: true, ..self }
+    }
+
+    /// Declares that every site is opened when there are at most k.
+    pub fn covering(self) -> Self {
+        Properties { covers: true, ..self }
+    }
+
+    /// Declares that counts need not be whole.
+    pub fn with_real_counts(self) -> Self {
+        Properties { real_counts: true, ..self }
+    }
+
+    /// Checks a k, or supplies the default. With k = n − 1, `agents` gives it too.
+    pub fn choose_k(&self, k: Option<usize>, agents: Option<u64>) -> Result<usize, InputError> {
+        let refuse = |message: String| Err(InputError::new(message));
+        let all_but_one = agents.map(|agents| usize::try_from(agents.saturating_sub(1)).unwrap_or(usize::MAX));
+        let k = match (self.facilities, k) {
+            (Facilities::Exactly(own), Some(k)) if k != own => {
+                return refuse(format!("has k = {own} only, not k = {k}: leave out -k"));
+            }
+            (Facilities::Exactly(own), _) | (Facilities::From { default: Some(own), .. }, None) => own,
+            (Facilities::From { least, .. }, Some(k)) if k < least => {
+                return refuse(format!("has no k = {k}: give -k {least} or more"));
+            }
+            (Facilities::AllButOne, _) if k.or(all_but_one) == Some(0) => {
+                return refuse("has k = n − 1, so it needs two agents and one facility at least".into());
+            }
+            (Facilities::AllButOne, Some(k)) if all_but_one.is_some_and(|own| own != k) => {
+                let agents = agents.unwrap_or_default();
+                return refuse(format!("has k = n − 1, and k = {k} does not fit {agents} agents: leave out -k"));
+            }
+            (_, Some(k)) => k,
+            (Facilities::AllButOne, None) if agents.is_some() => all_but_one.unwrap_or_default(),
+            (_, None) => return refuse("has no k of its own: give the number of facilities, such as -k 3".into()),
+        };
+        if k > MAX_K { refuse(format!("would open {k} facilities: the limit for k is {MAX_K}")) } else { Ok(k) }
+    }
+
+    /// Checks that the mechanism works in spaces of this kind.
+    pub fn check_space(&self, kind: Kind) -> Result<(), InputError> {
+        Err(InputError::new(match (self.domain, kind) {
+            (Domain::Any, _) | (Domain::Line, Kind::Line) | (Domain::Circle, Kind::Circle) => return Ok(()),
+            (Domain::Coordinates, Kind::Line | Kind::Normed(..)) => return Ok(()),
+            (Domain::Line, _) => "works on the line only: use the space `line`",
+            (Domain::Circle, _) => "works on the circle only: use the space `circle`",
+            (Domain::Coordinates, _) => "needs coordinates: use the line, or a space such as `euclidean:2`",
+        }))
+    }
+
+    /// Checks that the mechanism takes this many agents.
+    pub fn check_agents(&self, agents: u64) -> Result<(), InputError> {
+        if self.odd_agents && agents.is_multiple_of(2) {
+            return Err(InputError::new(format!("needs an odd number of agents, not {agents}: add or remove one")));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,116 @@
+//! A space, a profile and perhaps some lies, as exact data.
+
+use crate::error::refuse;
+use crate::{InputError, Point, Space};
+use std::collections::BTreeMap;
+
+/// The most agents of an instance.
+pub const MAX_AGENTS: u64 = 10u64.pow(18);
+
+/// An occupied point.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Site {
+    /// Where.
+    pub at: Point,
+    /// How many agents.
+    pub agents: u64,
+}
+
+/// A false report.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lie {
+    /// Where the liars are.
+    pub from: Point,
+    /// What they report.
+    pub to: Point,
+    /// How many tell this lie.
+    pub agents: u64,
+}
+
+/// A checked instance: its points belong to its space, its sites are distinct and sorted, and its liars exist.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Instance {
+    space: Space,
+    profile: Vec<Site>,
+    lies: Vec<Lie>,
+}
+
+impl Instance {
+    /// Merges the sites that share a point, drops the empty ones, and checks the rest.
+    pub fn new(space: Space, profile: Vec<Site>, lies: Vec<Lie>) -> Result<Self, InputError> {
+        let (mut agents_at, mut total) = (BTreeMap::new(), 0u64);
+        for site in profile {
+            total = total.saturating_add(site.agents);
+            if total > MAX_AGENTS {
+                refuse!("the profile has too many agents: the limit is 10**18");
+            }
+            *agents_at.entry(space.admit(site.at)?).or_insert(0) += site.agents;
+        }
+        if total == 0 {
+            refuse!("the profile is empty: give at least one agent");
+        }
+        let profile = sites(agents_at.clone());
+        let mut checked = vec![];
+        for Lie { from, to, agents } in lies {
+            let (from, to) = (space.admit(from)?, space.admit(to)?);
+            let Some(honest) = agents_at.get_mut(&from) else {
+                refuse!("the liar at {from} is not in the profile: a lie must start where an agent is");
+            };
+            if agents == 0 || agents > *honest {
+                refuse!("{agents} agents lie from {from}, where {honest} are left: a lie takes from 1 to that many");
+            }
+            *honest -= agents;
+            checked.push(Lie { from, to, agents });
+        }
+        Ok(Instance { space, profile, lies: checked })
+    }
+
+    /// The space.
+    pub fn space(&self) -> &Space {
+        &self.space
+    }
+
+    /// The true positions.
+    pub fn profile(&self) -> &[Site] {
+        &self.profile
+    }
+
+    /// The lies, which are told together.
+    pub fn lies(&self) -> &[Lie] {
+        &self.lies
+    }
+
+    /// The number of agents.
+    pub fn agents(&self) -> u64 {
+        self.profile.iter().map(|site| site.agents).sum()
+    }
+
+    /// The same space and profile, with other lies.
+    pub fn with_lies(&self, lies: Vec<Lie>) -> Result<Self, InputError> {
+        Self::new(self.space.clone(), self.profile.clone(), lies)
+    }
+
+    /// What the mechanism is told, lies included.
+    pub fn reports(&self) -> Vec<Site> {
+        let mut agents_at: BTreeMap<_, _> = self.profile.iter().map(|site| (site.at.clone(), site.agents)).collect();
+        for lie in &self.lies {
+            *agents_at.entry(lie.from.clone()).or_insert(0) -= lie.agents;
+            *agents_at.entry(lie.to.clone()).or_insert(0) += lie.agents;
+        }
+        sites(agents_at)
+    }
+
+    /// The profile as the paper writes it: `0^100, 1/3, 1`.
+    pub fn notation(&self) -> String {
+        let site = |site: &Site| match (site.agents, site.at.to_string()) {
+            (1, at) => at,
+            (agents, at) if matches!(site.at, Point::Number(_)) && at.contains('/') => format!("({at})^{agents}"),
+            (agents, at) => format!("{at}^{agents}"),
+        };
+        self.profile.iter().map(site).collect::<Vec<_>>().join(", ")
+    }
+}
+
+fn sites(agents_at: BTreeMap<Point, u64>) -> Vec<Site> {
+    agents_at.into_iter().filter(|&(_, agents)| agents > 0).map(|(at, agents)| Site { at, agents }).collect()
+}

@@ -1,0 +1,184 @@
+//! Spaces, points and instances in JSON.
+
+use crate::error::refuse;
+use crate::{Edge, InputError, Instance, Lie, Norm, Point, Site, Space, nearest_name};
+use gainsay_numbers::{Rational, number_from_json, number_text, parse_count};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+type Read<T> = Result<T, InputError>;
+
+/// The newest format of instance and space files.
+const FORMAT: u64 = 1;
+
+/// Refuses an unknown key, since ignoring a misspelt `agents` would change the result.
+fn check_keys(value: &Value, known: &[&str]) -> Read<()> {
+    let Some(object) = value.as_object() else { refuse!("expected an object with the keys {}", known.join(", ")) };
+    let is_remark = |key: &str| ["format", "name", "label", "note", "comment"].contains(&key);
+    if let Some(key) = object.keys().find(|key| !known.contains(&key.as_str()) && !is_remark(key)) {
+        refuse!(
+            "unknown key {key:?}: did you mean `{}`?",
+            nearest_name(key, known.iter().copied()).unwrap_or_default()
+        );
+    }
+    match object.get("format").map(count).transpose()? {
+        None | Some(FORMAT) => Ok(()),
+        Some(format) => {
+            refuse!("this gainsay reads format {FORMAT}, and the file has format {format}: upgrade gainsay")
+        }
+    }
+}
+
+fn field<'a, T>(object: &'a Value, key: &str, read: impl FnOnce(&'a Value) -> Read<T>) -> Read<T> {
+    let Some(value) = object.get(key) else { refuse!("the key `{key}` is missing: add it") };
+    read(value).map_err(|error| error.within(key))
+}
+
+fn list<T>(value: &Value, read: impl Fn(&Value) -> Read<T>) -> Read<Vec<T>> {
+    let Some(items) = value.as_array() else { refuse!("expected a list, in square brackets") };
+    items
+        .iter()
+        .enumerate()
+        .map(|(index, item)| read(item).map_err(|error| error.within(format!("entry {index}"))))
+        .collect()
+}
+
+fn number(value: &Value) -> Read<Rational> {
+    Ok(number_from_json(value)?)
+}
+
+fn count(value: &Value) -> Read<u64> {
+    Ok(value.as_str().map_or_else(|| parse_count(&value.to_string()), parse_count)?)
+}
+
+fn index(value: &Value) -> Read<usize> {
+    Ok(usize::try_from(count(value)?).unwrap_or(usize::MAX))
+}
+
+fn agents(object: &Value) -> Read<u64> {
+    if object.get("agents").is_some() { field(object, "agents", count) } else { Ok(1) }
+}
+
+fn edge(value: &Value) -> Read<Edge> {
+    match value.as_array().map(Vec::as_slice) {
+        Some([a, b, length]) => Ok((index(a)?, index(b)?, number(length)?)),
+        _ => refuse!("an edge is two vertices and a length, such as [0, 1, \"3/2\"]"),
+    }
+}
+
+impl Space {
+    /// Reads an object such as `{"kind": "circle", "circumference": "20"}`.
+    pub fn from_json(value: &Value) -> Read<Self> {
+        const KINDS: [&str; 8] = ["line", "circle", "euclidean", "manhattan", "chebyshev", "tree", "graph", "metric"];
+        let Some(kind) = value.get("kind").and_then(Value::as_str) else {
+            refuse!("a space is an object with a `kind`, such as {{\"kind\": \"line\"}}");
+        };
+        let only = |key| check_keys(value, &["kind", key]).and_then(|()| field(value, key, Ok));
+        let kind = kind.trim().to_lowercase();
+        match (kind.as_str(), Norm::named(&kind)) {
+            (_, Some(norm)) => Space::normed(norm, index(only("dim")?)?),
+            ("line", _) => check_keys(value, &["kind"]).map(|()| Space::Line),
+            ("circle", _) => Space::circle(number(only("circumference")?)?),
+            ("tree", _) => Space::tree(list(only("edges")?, edge)?),
+            ("graph", _) => Space::graph(list(only("edges")?, edge)?),
+            ("metric", _) => Space::metric(list(only("distances")?, |row| list(row, number))?),
+            _ => refuse!("unknown kind {kind:?}: did you mean `{}`?", nearest_name(&kind, KINDS).unwrap_or_default()),
+        }
+    }
+
+    /// Reads a point of this space.
+    pub fn point_from_json(&self, value: &Value) -> Read<Point> {
+        self.admit(match value {
+            Value::Array(_) => Point::Vector(list(value, number)?),
+            Value::Object(_) => {
+                check_keys(value, &["edge", "offset"])?;
+                let [from, to] = field(value, "edge", |ends| list(ends, index))?[..] else {
+                    refuse!("`edge` names two vertices, such as [0, 1]");
+                };
+                Point::OnEdge(from, to, field(value, "offset", number)?)
+            }
+            _ if self.finite().is_some() => Point::Vertex(index(value)?),
+            _ => Point::Number(number(value)?),
+        })
+    }
+
+    /// The object that [`Space::from_json`] reads.
+    pub fn to_json(&self) -> Value {
+        let edges = |edges: &[Edge]| -> Value {
+            edges.iter().map(|(a, b, length)| json!([a, b, number_text(length)])).collect()
+        };
+        match self {
+            Space::Line => json!({"kind": "line"}),
+            Space::Circle(around) => json!({"kind": "circle", "circumference": number_text(around)}),
+            Space::Normed(norm, dimension) => json!({"kind": norm.name(), "dim": dimension}),
+            Space::Tree(tree) => json!({"kind": "tree", "edges": edges(tree.edges())}),
+            Space::Graph(graph) => json!({"kind": "graph", "edges": edges(graph.edges())}),
+            Space::Metric(metric) => {
+                let row = |a| (0..metric.vertices()).map(|b| number_text(metric.distance(a, b))).collect::<Value>();
+                json!({"kind": "metric", "distances": (0..metric.vertices()).map(row).collect::<Value>()})
+            }
+        }
+    }
+}
+
+impl Point {
+    /// The value that [`Space::point_from_json`] reads.
+    pub fn to_json(&self) -> Value {
+        match self {
+            Point::Number(at) => number_text(at).into(),
+            Point::Vector(at) => at.iter().map(number_text).collect(),
+            Point::Vertex(vertex) => (*vertex).into(),
+            Point::OnEdge(from, to, offset) => json!({"edge": [from, to], "offset": number_text(offset)}),
+        }
+    }
+}
+
+impl Instance {
+    /// Reads an object with a `profile`, a `space` (else `default_space`) and perhaps `lies`.
+    pub fn from_json(value: &Value, default_space: &Space) -> Read<Self> {
+        check_keys(value, &["space", "profile", "lies"])?;
+        let given = |key| value.get(key).is_some_and(|value| !value.is_null());
+        let space = if given("space") { field(value, "space", Space::from_json)? } else { default_space.clone() };
+        let point = |object: &Value, key| field(object, key, |value| space.point_from_json(value));
+        let site = |site: &Value| {
+            check_keys(site, &["at", "agents"])?;
+            Ok(Site { at: point(site, "at")?, agents: agents(site)? })
+        };
+        let lie = |lie: &Value| {
+            check_keys(lie, &["from", "to", "agents"])?;
+            Ok(Lie { from: point(lie, "from")?, to: point(lie, "to")?, agents: agents(lie)? })
+        };
+        let profile = field(value, "profile", |sites| list(sites, site))?;
+        let lies = if given("lies") { field(value, "lies", |lies| list(lies, lie))? } else { vec![] };
+        Instance::new(space, profile, lies)
+    }
+
+    /// The object that [`Instance::from_json`] reads.
+    pub fn to_json(&self) -> Value {
+        let site = |site: &Site| json!({"at": site.at.to_json(), "agents": site.agents});
+        let lie = |lie: &Lie| json!({"from": lie.from.to_json(), "to": lie.to.to_json(), "agents": lie.agents});
+        let mut value =
+            json!({"space": self.space().to_json(), "profile": self.profile().iter().map(site).collect::<Value>()});
+        if !self.lies().is_empty() {
+            value["lies"] = self.lies().iter().map(lie).collect();
+        }
+        value
+    }
+}
+
+macro_rules! serialize_as_json {
+    ($($type:ty),*) => {$(
+        impl Serialize for $type {
+            fn serialize<W: serde::Serializer>(&self, writer: W) -> Result<W::Ok, W::Error> {
+                self.to_json().serialize(writer)
+            }
+        }
+    )*};
+}
+serialize_as_json!(Space, Point, Instance);
+
+impl<'de> Deserialize<'de> for Instance {
+    fn deserialize<R: serde::Deserializer<'de>>(reader: R) -> Result<Self, R::Error> {
+        Instance::from_json(&Value::deserialize(reader)?, &Space::Line).map_err(serde::de::Error::custom)
+    }
+}

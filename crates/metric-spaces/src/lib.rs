@@ -1,0 +1,30 @@
+//! Metric spaces, profiles and optimal facilities.
+//!
+//! An [`Instance`] is exact data, as a user or a certificate gives it. A [`Scene`] is the same thing over any
+//! [`Scalar`](gainsay_numbers::Scalar), ready to compute with: a [`Geometry`] of numbered points, and
+//! [`Profile`]s that say how many agents stand at which.
+
+mod cheapest;
+mod error;
+mod finite;
+mod geometry;
+mod instance;
+mod json;
+mod optimum;
+mod pool;
+mod ptolemy;
+mod scene;
+mod setting;
+mod space;
+
+pub use cheapest::{Objective, binomial, cheapest, cost_of, next_subset};
+pub use error::{InputError, nearest_name};
+pub use finite::{Edge, Finite, MAX_VERTICES, close_under_paths};
+pub use geometry::{Geometry, Kind, Profile};
+pub use instance::{Instance, Lie, MAX_AGENTS, Site};
+pub use optimum::{Optimum, optimum};
+pub use pool::Buffer;
+pub use ptolemy::{ptolemaic_shift, ptolemy_violation};
+pub use scene::{Placement, Scene};
+pub use setting::Setting;
+pub use space::{MAX_DIMENSION, Norm, Point, Space};

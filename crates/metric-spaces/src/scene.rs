@@ -1,0 +1,83 @@
+//! An instance over a scalar, ready for a mechanism.
+
+use crate::{Geometry, Instance, Kind, Point, Profile, Site, Space};
+use gainsay_numbers::Scalar;
+
+/// Up to this many points, roots are taken once each and kept.
+const MAX_TABULATED: usize = 400;
+
+/// The owned half of a [`Profile`].
+#[derive(Clone, Debug)]
+pub struct Placement<S> {
+    /// The point of each site.
+    pub at: Vec<usize>,
+    /// The agents at each site.
+    pub agents: Vec<S>,
+}
+
+impl<S> Placement<S> {
+    /// These agents, on the points of `geometry`.
+    #[inline(always)]
+    pub fn on<'a>(&'a self, geometry: &'a Geometry<S>) -> Profile<'a, S> {
+        Profile { geometry, at: &self.at, agents: &self.agents }
+    }
+}
+
+/// The points of an instance, numbered in sorted order. In a finite space every vertex keeps its number.
+#[derive(Debug)]
+pub struct Scene<S> {
+    /// The points, for computing.
+    pub geometry: Geometry<S>,
+    /// The same points, exactly.
+    pub points: Vec<Point>,
+    truthful: Placement<S>,
+    lying: Placement<S>,
+}
+
+impl<S: Scalar> Scene<S> {
+    /// Numbers the sites, the false reports and `more`, which [`Space::admit`] must have passed.
+    pub fn new(instance: &Instance, more: &[Point]) -> Self {
+        let finite = instance.space().finite();
+        let mut points: Vec<Point> = (0..finite.map_or(0, |finite| finite.vertices())).map(Point::Vertex).collect();
+        points.extend(instance.profile().iter().map(|site| site.at.clone()));
+        points.extend(instance.lies().iter().map(|lie| &lie.to).chain(more).cloned());
+        points.sort();
+        points.dedup();
+
+        let mut geometry = Geometry::new(instance.space().kind());
+        geometry.points = points.len();
+        geometry.coordinates = points.iter().flat_map(Point::coordinates).map(S::from_rational).collect();
+        if let Space::Circle(around) = instance.space() {
+            geometry.circumference = S::from_rational(around);
+        }
+        if let Some(finite) = finite {
+            let pairs = points.iter().flat_map(|a| points.iter().map(move |b| (a, b)));
+            geometry.table = pairs.map(|(a, b)| S::from_rational(&finite.between(a, b))).collect();
+        } else if geometry.kind != Kind::Line && points.len() <= MAX_TABULATED {
+            geometry.tabulate();
+        }
+
+        let place = |sites: &[Site]| Placement {
+            at: sites.iter().map(|site| points.partition_point(|point| *point < site.at)).collect(),
+            agents: sites.iter().map(|site| S::whole(site.agents as i64)).collect(),
+        };
+        let truthful = place(instance.profile());
+        let lying = if instance.lies().is_empty() { truthful.clone() } else { place(&instance.reports()) };
+        Scene { geometry, points, truthful, lying }
+    }
+
+    /// The number of one of the scene's points.
+    pub fn number_of(&self, point: &Point) -> usize {
+        self.points.partition_point(|other| other < point)
+    }
+
+    /// The true positions.
+    pub fn truthful(&self) -> Profile<'_, S> {
+        self.truthful.on(&self.geometry)
+    }
+
+    /// The reports, with every lie told.
+    pub fn lying(&self) -> Profile<'_, S> {
+        self.lying.on(&self.geometry)
+    }
+}

@@ -1,0 +1,161 @@
+//! Eight floats that move in step.
+
+use crate::scalar::by_reference;
+use crate::{Doubt, Float, Scalar, elementary};
+use std::cmp::Ordering;
+
+const WIDTH: usize = 8;
+
+/// Eight candidates at once. A comparison on which they disagree is [`Doubt::Unsettled`].
+///
+/// The width is the same on every processor, so that results are too. The compiler maps it to AVX-512, AVX2 or NEON
+/// inside [`Scalar::vectorised`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(C, align(64))]
+pub struct Lanes(pub [f64; WIDTH]);
+
+impl Lanes {
+    #[inline(always)]
+    fn each(self, apply: impl Fn(f64) -> f64) -> Self {
+        self.zip(
+            self,
+            #[inline(always)]
+            |value, _| apply(value),
+        )
+    }
+
+    #[inline(always)]
+    fn zip(mut self, other: Self, apply: impl Fn(f64, f64) -> f64) -> Self {
+        for lane in 0..WIDTH {
+            self.0[lane] = apply(self.0[lane], other.0[lane]);
+        }
+        self
+    }
+
+    #[inline(always)]
+    fn all(&self, other: &Self, holds: impl Fn(f64, f64) -> bool) -> bool {
+        let mut all = true;
+        for lane in 0..WIDTH {
+            all &= holds(self.0[lane], other.0[lane]);
+        }
+        all
+    }
+}
+
+macro_rules! lanewise {
+    ($($operator:ident $method:ident),*) => {
+        $(impl std::ops::$operator for Lanes {
+            type Output = Lanes;
+            #[inline(always)]
+            fn $method(self, other: Lanes) -> Lanes {
+                self.zip(other, std::ops::$operator::$method)
+            }
+        })*
+        by_reference!(Lanes: $($operator $method),*);
+    };
+}
+lanewise!(Add add, Sub sub, Mul mul, Div div);
+
+impl std::ops::Neg for Lanes {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(self) -> Self {
+        self.each(|value| -value)
+    }
+}
+
+/// Has pulp inline the work into its function for each instruction set.
+struct Work<F>(F);
+
+impl<T, F: FnOnce() -> T> pulp::WithSimd for Work<F> {
+    type Output = T;
+    #[inline(always)]
+    fn with_simd<V: pulp::Simd>(self, _: V) -> T {
+        (self.0)()
+    }
+}
+
+impl Scalar for Lanes {
+    const KIND: usize = 2;
+    const LANES: usize = WIDTH;
+
+    #[inline(always)]
+    fn from_f64(value: f64) -> Self {
+        Lanes([value; WIDTH])
+    }
+    #[inline(always)]
+    fn from_lanes(lane: impl FnMut(usize) -> f64) -> Self {
+        Lanes(std::array::from_fn(lane))
+    }
+    #[inline(always)]
+    fn lane(&self, lane: usize) -> f64 {
+        self.0[lane]
+    }
+    #[inline(always)]
+    fn compare(&self, other: &Self) -> Result<Ordering, Doubt> {
+        if self.all(other, |a, b| a > b) {
+            Ok(Ordering::Greater)
+        } else if self.all(other, |a, b| a < b) {
+            Ok(Ordering::Less)
+        } else if self.all(other, |a, b| a == b) {
+            Ok(Ordering::Equal)
+        } else {
+            Err(Doubt::Unsettled)
+        }
+    }
+    #[inline(always)]
+    fn to_whole(&self) -> Result<i64, Doubt> {
+        let floor = self.floor();
+        floor.compare(&Self::from_f64(floor.0[0]))?.is_eq().then(|| floor.0[0].to_whole()).ok_or(Doubt::Unsettled)?
+    }
+    #[inline(always)]
+    fn min(self, other: &Self) -> Self {
+        self.zip(*other, |a, b| Scalar::min(a, &b))
+    }
+    #[inline(always)]
+    fn max(self, other: &Self) -> Self {
+        self.zip(*other, |a, b| Scalar::max(a, &b))
+    }
+    #[inline(always)]
+    fn abs(self) -> Self {
+        self.each(f64::abs)
+    }
+    #[inline(always)]
+    fn floor(self) -> Self {
+        self.each(f64::floor)
+    }
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        self.each(f64::sqrt)
+    }
+    fn exp(self) -> Self {
+        Self::vectorised(
+            #[inline(always)]
+            || self.each(elementary::exp),
+        )
+    }
+    fn ln(self) -> Self {
+        Self::vectorised(
+            #[inline(always)]
+            || self.each(elementary::ln),
+        )
+    }
+    fn pow(self, exponent: &Self) -> Self {
+        if exponent.0.iter().any(|&lane| elementary::is_small_whole(lane)) {
+            self.zip(*exponent, elementary::pow)
+        } else {
+            (*exponent * self.ln()).exp()
+        }
+    }
+    #[inline(always)]
+    fn vectorised<T>(work: impl FnOnce() -> T) -> T {
+        pulp::Arch::new().dispatch(Work(work))
+    }
+}
+
+impl Float for Lanes {
+    #[inline(always)]
+    fn map(self, value: impl Fn(f64) -> f64, _: impl Fn(f64) -> f64) -> Self {
+        self.each(value)
+    }
+}

@@ -1,0 +1,1 @@
+//! The search for profitable lies and bad ratios.
