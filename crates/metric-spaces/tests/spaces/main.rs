@@ -1,0 +1,3 @@
+//! Optima, Ptolemy checks and readers, against brute force and clean files.
+
+mod optima;
