@@ -1,9 +1,18 @@
 //! The built-in mechanisms, by name.
 
+use crate::coordinate_median::CoordinateMedian;
+use crate::equal_cost::EqualCost;
+use crate::facing_arc::FacingArc;
 use crate::gap_product::GapProduct;
 use crate::inverse_power::InversePower;
+use crate::left_right_middle::LeftRightMiddle;
+use crate::median::Median;
 use crate::pairwise_distance::PairwiseDistance;
+use crate::pick_the_loser::PickTheLoser;
 use crate::proportional::Proportional;
+use crate::random_anchor_volume::RandomAnchorVolume;
+use crate::random_dictator::RandomDictator;
+use crate::two_extremes::TwoExtremes;
 use crate::{AnyMechanism, Mechanism, Mixture};
 use gainsay_numbers::{Constant, Exact, Rational, Scalar, number_text};
 use gainsay_spaces::{InputError, nearest_name};
@@ -104,6 +113,87 @@ pub const CATALOGUE: &[Entry] = &[
         incentives: "strategyproof at k = 2 and 3; manipulable at every k ≥ 4",
         ratio: "2k",
         build: |_| Ok(AnyMechanism::new(GapProduct)),
+    },
+    Entry {
+        name: "median",
+        parameter: None,
+        scope: "k = 1, the line",
+        rule: "the left median",
+        incentives: "strategyproof",
+        ratio: "1; for the maximum cost 2",
+        build: |_| Ok(AnyMechanism::new(Median)),
+    },
+    Entry {
+        name: "left-right-middle",
+        parameter: None,
+        scope: "k = 1, the line",
+        rule: "each extreme with probability 1/4, their midpoint with 1/2",
+        incentives: "strategyproof",
+        ratio: "3/2 for the maximum cost",
+        build: |_| Ok(AnyMechanism::new(LeftRightMiddle)),
+    },
+    Entry {
+        name: "random-dictator",
+        parameter: None,
+        scope: "k = 1, any space",
+        rule: "a uniform agent",
+        incentives: "strategyproof",
+        ratio: "2 − 2/n",
+        build: |_| Ok(AnyMechanism::new(RandomDictator)),
+    },
+    Entry {
+        name: "coordinate-median",
+        parameter: None,
+        scope: "k = 1, the line and normed spaces (default euclidean:2)",
+        rule: "the left median on each axis",
+        incentives: "strategyproof",
+        ratio: "√2·√(n² + 1)/(n + 1) in the Euclidean plane, for odd n",
+        build: |_| Ok(AnyMechanism::new(CoordinateMedian)),
+    },
+    Entry {
+        name: "facing-arc",
+        parameter: None,
+        scope: "k = 1, the circle, odd n",
+        rule: "each agent, drawn by the length of the arc between the two agents opposite her",
+        incentives: "strategyproof",
+        ratio: "5/4 at n = 3; 7 − 4√2 at n = 5",
+        build: |_| Ok(AnyMechanism::new(FacingArc)),
+    },
+    Entry {
+        name: "two-extremes",
+        parameter: None,
+        scope: "k = 2, the line",
+        rule: "the leftmost and the rightmost report",
+        incentives: "strategyproof",
+        ratio: "n − 2",
+        build: |_| Ok(AnyMechanism::new(TwoExtremes)),
+    },
+    Entry {
+        name: "equal-cost",
+        parameter: None,
+        scope: "any k, the line",
+        rule: "alternate ends, by a fair coin, of k shortest equal intervals that cover the agents",
+        incentives: "group-strategyproof",
+        ratio: "at most n",
+        build: |_| Ok(AnyMechanism::new(EqualCost)),
+    },
+    Entry {
+        name: "pick-the-loser",
+        parameter: None,
+        scope: "k = n − 1, the line",
+        rule: "omits the even-numbered agent whose gap, over a uniform draw, is least",
+        incentives: "group-strategyproof",
+        ratio: "at most 2",
+        build: |_| Ok(AnyMechanism::new(PickTheLoser)),
+    },
+    Entry {
+        name: "random-anchor-volume",
+        parameter: None,
+        scope: "any k, the line",
+        rule: "a uniform anchor, then k − 1 more agents drawn by the gap product of all k",
+        incentives: "strategyproof at k = 3",
+        ratio: "at most 8 at k = 3",
+        build: |_| Ok(AnyMechanism::new(RandomAnchorVolume)),
     },
 ];
 

@@ -5,15 +5,25 @@
 
 mod any;
 mod catalogue;
+mod coordinate_median;
+mod equal_cost;
+mod facing_arc;
 mod fault;
 mod gap_product;
 mod inverse_power;
+mod left_right_middle;
 mod lottery;
 mod mechanism;
+mod median;
 mod mixture;
 mod pairwise_distance;
+mod pick_the_loser;
 mod properties;
 mod proportional;
+mod random_anchor_volume;
+mod random_dictator;
+mod ranks;
+mod two_extremes;
 
 pub use any::AnyMechanism;
 pub use catalogue::{CATALOGUE, Entry, Parameters, built_in};

@@ -125,7 +125,7 @@ impl<S: Scalar> Lottery<S> {
     }
 
     #[inline(always)]
-    fn entries(&self, outcome: usize) -> &[usize] {
+    pub(crate) fn entries(&self, outcome: usize) -> &[usize] {
         &self.facilities[if outcome == 0 { 0 } else { self.ends[outcome - 1] }..self.ends[outcome]]
     }
 
@@ -142,12 +142,23 @@ impl<S: Scalar> Lottery<S> {
         self.entries(outcome).iter().map(facility)
     }
 
+    /// The distances from a point to all others; or none, where the lottery would read too few of them.
+    #[inline(always)]
+    fn distances_from(&self, geometry: &Geometry<S>, point: usize) -> Buffer<S> {
+        let mut row = geometry.zeros(if self.facilities.len() > geometry.points { geometry.points } else { 0 });
+        for (other, distance) in row.iter_mut().enumerate() {
+            *distance = geometry.distance(other, point);
+        }
+        row
+    }
+
     /// The distance from `point`, which is `row` from each point of the geometry, to the nearest facility.
     #[inline(always)]
     fn nearest(&self, outcome: usize, geometry: &Geometry<S>, point: usize, row: &[S]) -> S {
         let mut nearest = S::zero();
         for (place, &entry) in self.entries(outcome).iter().enumerate() {
             let distance = match entry & FREE {
+                0 if row.is_empty() => geometry.distance(entry, point),
                 0 => row[entry].clone(),
                 _ => geometry.measure(geometry.point(point), self.coordinates(entry)),
             };
@@ -159,7 +170,7 @@ impl<S: Scalar> Lottery<S> {
     /// One agent's expected distance to the nearest facility.
     #[inline(always)]
     pub fn agent_cost(&self, geometry: &Geometry<S>, query: Query) -> AgentCost<S> {
-        let row = distances_from(geometry, query.agent);
+        let row = self.distances_from(geometry, query.agent);
         let (mut cost, mut harm) = (S::zero(), S::zero());
         for (outcome, weight) in self.weights.iter().enumerate() {
             let entries = self.entries(outcome);
@@ -181,7 +192,7 @@ impl<S: Scalar> Lottery<S> {
     pub fn cost(&self, profile: &Profile<S>, objective: Objective) -> S {
         let mut costs = profile.geometry.zeros(self.weights.len());
         for (&site, agents) in profile.at.iter().zip(profile.agents) {
-            let row = distances_from(profile.geometry, site);
+            let row = self.distances_from(profile.geometry, site);
             for (outcome, cost) in costs.iter_mut().enumerate() {
                 if !self.entries(outcome).contains(&site) {
                     *cost =
@@ -195,15 +206,6 @@ impl<S: Scalar> Lottery<S> {
         }
         expected / self.total()
     }
-}
-
-#[inline(always)]
-fn distances_from<S: Scalar>(geometry: &Geometry<S>, point: usize) -> Buffer<S> {
-    let mut row = geometry.zeros(geometry.points);
-    for (other, distance) in row.iter_mut().enumerate() {
-        *distance = geometry.distance(other, point);
-    }
-    row
 }
 
 impl Lottery<Exact> {

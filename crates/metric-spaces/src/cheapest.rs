@@ -94,8 +94,9 @@ fn by_blocks<S: Scalar>(profile: &Profile<S>, k: usize, objective: Objective) ->
     let (sites, spare) = (profile.sites(), profile.sites() - k);
     let width = spare + 1;
     // For the social cost: what the `extra` sites on the left, and on the right, of a facility pay to reach it.
-    let mut reach = profile.geometry.zeros(2 * sites * width);
-    let (left, right) = reach.split_at_mut(sites * width);
+    let cells = if objective == Objective::Social { sites * width } else { 0 };
+    let mut reach = profile.geometry.zeros(2 * cells);
+    let (left, right) = reach.split_at_mut(cells);
     if objective == Objective::Social {
         for site in 0..sites {
             for extra in 1..=spare.min(sites - 1 - site) {
