@@ -1,14 +1,20 @@
 //! Trees, graphs and tables of distances.
 
 use crate::error::refuse;
+use crate::grid::Grid;
+use crate::limits::{check_count, weight};
 use crate::{InputError, Point, Space};
-use gainsay_numbers::{Rational, Scalar, number_text, to_f64};
+use gainsay_numbers::{Integer, Rational, Scalar, number_text, to_f64};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 /// The most vertices of a finite space.
 pub const MAX_VERTICES: usize = 300;
+const MAX_EDGES: usize = MAX_VERTICES * MAX_VERTICES;
+/// The most work, in operations on short numbers, of finding or checking all distances.
+const MAX_WORK: f64 = 2e8;
+const TOO_LONG: &str = "the lengths have too many digits for a space of this size: round them, or use fewer points";
 
 /// Two vertices, and the length between them.
 pub type Edge = (usize, usize, Rational);
@@ -44,6 +50,9 @@ impl Space {
             refuse!("row {row} has {} distances: a table of {vertices} rows needs {vertices} in each", rows[row].len());
         }
         let finite = Finite { vertices, edges: vec![], distances: rows.concat() };
+        if (vertices as f64).powi(3) * weight(&finite.distances) > MAX_WORK {
+            refuse!("{TOO_LONG}");
+        }
         finite.check_metric().map_err(|error| error.within("the distances are no metric"))?;
         Ok(Space::Metric(Arc::new(finite)))
     }
@@ -67,6 +76,11 @@ impl Finite {
         &self.edges
     }
 
+    /// All distances, row by row.
+    pub(crate) fn distances(&self) -> &[Rational] {
+        &self.distances
+    }
+
     /// The distance between two vertices.
     pub fn distance(&self, a: usize, b: usize) -> &Rational {
         &self.distances[a * self.vertices + b]
@@ -88,16 +102,24 @@ impl Finite {
     fn from_edges(edges: Vec<Edge>) -> Result<Self, InputError> {
         let vertices = edges.iter().map(|(a, b, _)| a.max(b).saturating_add(1)).max().unwrap_or(0);
         check_size(vertices)?;
+        check_count(edges.len(), MAX_EDGES, "edges")?;
+        let lengths: Vec<_> = edges.iter().map(|(.., length)| length.clone()).collect();
+        // Sums of fractions grow to their common denominator.
+        let fits = |grid: &Grid| {
+            let longest = weight(&lengths).max(weight([&grid.unit]));
+            (vertices * (30 * vertices + edges.len() / 4)) as f64 * longest <= MAX_WORK
+        };
+        let Some(grid) = Grid::exact(&lengths, 50_000).filter(fits) else { refuse!("{TOO_LONG}") };
         let mut neighbours = vec![vec![]; vertices];
-        for (a, b, length) in &edges {
+        for ((a, b, length), steps) in edges.iter().zip(&grid.steps) {
             if a == b || *length <= Rational::ZERO {
                 refuse!(
                     "[{a}, {b}, {}] is no edge: give two different vertices and a positive length",
                     number_text(length)
                 );
             }
-            neighbours[*a].push((*b, length));
-            neighbours[*b].push((*a, length));
+            neighbours[*a].push((*b, steps));
+            neighbours[*b].push((*a, steps));
         }
         let mut distances = vec![];
         for start in 0..vertices {
@@ -105,7 +127,7 @@ impl Finite {
                 let Some(distance) = distance else {
                     refuse!("no path joins vertices {start} and {vertex}: add an edge, and count the vertices from 0");
                 };
-                distances.push(distance);
+                distances.push(Rational::from(distance) * &grid.unit);
             }
         }
         Ok(Finite { vertices, edges, distances })
@@ -159,10 +181,10 @@ impl Finite {
 }
 
 /// Dijkstra's algorithm.
-fn shortest_paths(neighbours: &[Vec<(usize, &Rational)>], start: usize) -> Vec<Option<Rational>> {
+fn shortest_paths(neighbours: &[Vec<(usize, &Integer)>], start: usize) -> Vec<Option<Integer>> {
     let mut distances = vec![None; neighbours.len()];
-    distances[start] = Some(Rational::ZERO);
-    let mut queue = BinaryHeap::from([Reverse((Rational::ZERO, start))]);
+    distances[start] = Some(Integer::ZERO);
+    let mut queue = BinaryHeap::from([Reverse((Integer::ZERO, start))]);
     while let Some(Reverse((distance, vertex))) = queue.pop() {
         if distances[vertex].as_ref() != Some(&distance) {
             continue;

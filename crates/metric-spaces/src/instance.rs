@@ -1,6 +1,7 @@
 //! A space, a profile and perhaps some lies, as exact data.
 
 use crate::error::refuse;
+use crate::limits::{MAX_EDGE_POINTS, MAX_LIES, MAX_SITES, check_count, weight};
 use crate::{InputError, Point, Space};
 use std::collections::BTreeMap;
 
@@ -38,6 +39,14 @@ pub struct Instance {
 impl Instance {
     /// Merges the sites that share a point, drops the empty ones, and checks the rest.
     pub fn new(space: Space, profile: Vec<Site>, lies: Vec<Lie>) -> Result<Self, InputError> {
+        check_count(profile.len(), MAX_SITES, "sites")?;
+        check_count(lies.len(), MAX_LIES, "lies")?;
+        let points = profile.iter().map(|site| &site.at).chain(lies.iter().map(|lie| &lie.to));
+        check_count(
+            points.filter(|at| matches!(at, Point::OnEdge(..))).count(),
+            MAX_EDGE_POINTS,
+            "points inside edges",
+        )?;
         let (mut agents_at, mut total) = (BTreeMap::new(), 0u64);
         for site in profile {
             total = total.saturating_add(site.agents);
@@ -83,6 +92,20 @@ impl Instance {
     /// The number of agents.
     pub fn agents(&self) -> u64 {
         self.profile.iter().map(|site| site.agents).sum()
+    }
+
+    /// About how many times longer exact arithmetic takes on its numbers than on short ones.
+    pub fn number_weight(&self) -> f64 {
+        let points = self.profile.iter().map(|site| &site.at).chain(self.lies.iter().map(|lie| &lie.to));
+        let of_points = points.flat_map(|point| match point {
+            Point::OnEdge(.., offset) => std::slice::from_ref(offset),
+            other => other.coordinates(),
+        });
+        let of_space = match &self.space {
+            Space::Circle(around) => std::slice::from_ref(around),
+            other => other.finite().map_or(&[][..], |finite| finite.distances()),
+        };
+        weight(of_points.chain(of_space))
     }
 
     /// The same space and profile, with other lies.

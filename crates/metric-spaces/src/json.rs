@@ -1,6 +1,7 @@
 //! Spaces, points and instances in JSON.
 
 use crate::error::refuse;
+use crate::limits::{MAX_SITES, Tally, check_count};
 use crate::{Edge, InputError, Instance, Lie, Norm, Point, Site, Space, nearest_name};
 use gainsay_numbers::{Rational, number_from_json, number_text, parse_count};
 use serde::{Deserialize, Serialize};
@@ -36,6 +37,7 @@ fn field<'a, T>(object: &'a Value, key: &str, read: impl FnOnce(&'a Value) -> Re
 
 fn list<T>(value: &Value, read: impl Fn(&Value) -> Read<T>) -> Read<Vec<T>> {
     let Some(items) = value.as_array() else { refuse!("expected a list, in square brackets") };
+    check_count(items.len(), MAX_SITES, "entries")?;
     items
         .iter()
         .enumerate()
@@ -59,7 +61,7 @@ fn agents(object: &Value) -> Read<u64> {
     if object.get("agents").is_some() { field(object, "agents", count) } else { Ok(1) }
 }
 
-fn edge(value: &Value) -> Read<Edge> {
+fn edge(value: &Value, number: impl Fn(&Value) -> Read<Rational>) -> Read<Edge> {
     match value.as_array().map(Vec::as_slice) {
         Some([a, b, length]) => Ok((index(a)?, index(b)?, number(length)?)),
         _ => refuse!("an edge is two vertices and a length, such as [0, 1, \"3/2\"]"),
@@ -74,6 +76,10 @@ impl Space {
             refuse!("a space is an object with a `kind`, such as {{\"kind\": \"line\"}}");
         };
         let only = |key| check_keys(value, &["kind", key]).and_then(|()| field(value, key, Ok));
+        let tally = Tally::default();
+        let number =
+            |value: &Value| number(value).and_then(|number| tally.add(std::slice::from_ref(&number)).map(|()| number));
+        let edge = |value: &Value| edge(value, number);
         let kind = kind.trim().to_lowercase();
         match (kind.as_str(), Norm::named(&kind)) {
             (_, Some(norm)) => Space::normed(norm, index(only("dim")?)?),
@@ -89,7 +95,10 @@ impl Space {
     /// Reads a point of this space.
     pub fn point_from_json(&self, value: &Value) -> Read<Point> {
         self.admit(match value {
-            Value::Array(_) => Point::Vector(list(value, number)?),
+            Value::Array(items) => {
+                check_count(items.len(), crate::MAX_DIMENSION, "coordinates")?;
+                Point::Vector(list(value, number)?)
+            }
             Value::Object(_) => {
                 check_keys(value, &["edge", "offset"])?;
                 let [from, to] = field(value, "edge", |ends| list(ends, index))?[..] else {
@@ -139,7 +148,11 @@ impl Instance {
         check_keys(value, &["space", "profile", "lies"])?;
         let given = |key| value.get(key).is_some_and(|value| !value.is_null());
         let space = if given("space") { field(value, "space", Space::from_json)? } else { default_space.clone() };
-        let point = |object: &Value, key| field(object, key, |value| space.point_from_json(value));
+        let tally = Tally::default();
+        let point = |object: &Value, key| {
+            let point = field(object, key, |value| space.point_from_json(value))?;
+            tally.add(point.coordinates()).map(|()| point)
+        };
         let site = |site: &Value| {
             check_keys(site, &["at", "agents"])?;
             Ok(Site { at: point(site, "at")?, agents: agents(site)? })

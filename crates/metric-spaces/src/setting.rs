@@ -24,7 +24,7 @@ impl Setting {
     /// The real line.
     pub const LINE: Setting = Setting::Fixed(Space::Line);
 
-    /// Reads a name such as `line`, `tree` or `euclidean:2`.
+    /// Reads a name such as `line`, `tree`, `circle:20` or `euclidean:2`.
     pub fn named(text: &str) -> Result<Self, InputError> {
         const NAMES: [&str; 8] =
             ["line", "circle", "euclidean:2", "manhattan:2", "chebyshev:2", "tree", "ptolemaic", "metric"];
@@ -35,6 +35,9 @@ impl Setting {
                 Ok(dimension) => Setting::Fixed(Space::normed(norm, dimension)?),
                 Err(_) => refuse!("the space `{name}` needs a dimension: write {name}:2 for the plane"),
             },
+            _ if name == "circle" && !dimension.is_empty() => {
+                Setting::Fixed(Space::circle(gainsay_numbers::parse_number(dimension)?)?)
+            }
             ("line", _) => Setting::LINE,
             ("circle", _) => Setting::Circles,
             ("tree", _) => Setting::Trees,

@@ -1,23 +1,142 @@
 //! Files and arguments, as people really save and paste them.
 
+mod cells;
+mod distances;
+mod inline;
+mod sheet;
+mod sites;
 mod text;
 
+pub use inline::parse_lie;
 pub use text::{MAX_FILE_BYTES, file_name, parse_json, printable, read_json, read_text};
 
-use crate::{InputError, Setting, Space};
+use crate::error::refuse;
+use crate::{InputError, Instance, Kind, Norm, Point, Setting, Site, Space, ptolemy_violation};
+use gainsay_numbers::Rational;
 use std::path::Path;
 
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
+}
+
+fn is_json(text: &str) -> bool {
+    text.trim_start().strip_prefix('{').is_some_and(|rest| text.contains(':') || rest.trim() == "}")
+}
+
 impl Setting {
-    /// Reads the value of `--space`: a name such as `euclidean:2`, or a file with one fixed space.
+    /// Reads the value of `--space`: a name such as `euclidean:2`, or a JSON or CSV file with one fixed space.
     pub fn load(text: &str) -> Result<Self, InputError> {
         let path = Path::new(text);
+        let is_file = text == "-" || path.exists() || (path.extension().is_some() && !text.contains(':'));
         match Setting::named(text) {
-            Err(_) if text == "-" || path.exists() || path.extension().is_some() => {
-                let value = read_json(path)?;
-                let space = Space::from_json(value.get("space").unwrap_or(&value));
+            Err(_) if is_file => {
+                let text = read_text(path)?;
+                let space = if is_json(&text) || has_extension(path, &["json"]) {
+                    parse_json(&text).and_then(|file| Space::from_json(file.get("space").unwrap_or(&file)))
+                } else {
+                    distances::read(&text)
+                };
                 space.map(Setting::Fixed).map_err(|error| error.within(file_name(path)))
             }
             named => named,
         }
     }
+
+    /// Whether this space is the setting's own, or of its class.
+    fn holds(&self, space: &Space) -> bool {
+        match (self, space) {
+            (Setting::Fixed(own), _) => own == space,
+            (Setting::Ptolemaic, _) => space.finite().is_some_and(|finite| ptolemy_violation(finite).is_none()),
+            (Setting::Metrics, _) | (Setting::Circles, Space::Circle(_)) | (Setting::Trees, Space::Tree(_)) => true,
+            _ => false,
+        }
+    }
+
+    /// The space of a profile that names none.
+    fn space_for(&self, sites: &[Site]) -> Result<Space, InputError> {
+        let in_unit =
+            |site: &Site| matches!(&site.at, Point::Number(at) if (Rational::ZERO..Rational::ONE).contains(at));
+        match self {
+            Setting::Fixed(space) => Ok(space.clone()),
+            Setting::Circles if sites.iter().all(in_unit) => Ok(Space::Circle(Rational::ONE)),
+            Setting::Circles => refuse!("the circle's circumference is not given: add it, as in --space circle:20"),
+            _ => refuse!("the distances are not given: put the space in a file, and name it with --space"),
+        }
+    }
+}
+
+impl Instance {
+    /// Reads a JSON or CSV file, standard input for `-`, or an inline profile such as `0^100, 1/3, 1`.
+    ///
+    /// `given` is the space that the user asked for. `usual` serves where neither that nor the input names one.
+    pub fn load(argument: &str, given: Option<&Setting>, usual: &Setting) -> Result<Self, InputError> {
+        let path = Path::new(argument);
+        let names_file = path
+            .extension()
+            .is_some_and(|end| end.to_string_lossy().chars().all(char::is_alphabetic) && !end.is_empty())
+            || (argument.contains(char::is_alphabetic) && !argument.contains(|c: char| c.is_ascii_digit() || c == ','));
+        if argument != "-" && !path.exists() && !names_file {
+            return Self::parse(argument, Layout::Inline, given, usual);
+        }
+        let text = read_text(path)?;
+        let layout = match text.trim() {
+            _ if has_extension(path, &["json"]) => Layout::Json,
+            line if !line.contains('\n') && !has_extension(path, &["csv", "tsv"]) => Layout::Inline,
+            _ => Layout::Sheet,
+        };
+        Self::parse(&text, layout, given, usual).map_err(|error| error.within(file_name(path)))
+    }
+
+    fn parse(text: &str, layout: Layout, given: Option<&Setting>, usual: &Setting) -> Result<Self, InputError> {
+        let setting = given.unwrap_or(usual);
+        if layout == Layout::Json || is_json(text) {
+            let file = parse_json(text)?;
+            // A certificate and a saved evaluation each hold an instance.
+            let file = file.get("instance").unwrap_or(&file);
+            let default = match setting {
+                Setting::Fixed(space) => space,
+                _ if file.get("space").is_some_and(|space| !space.is_null()) => &Space::Line,
+                _ => refuse!("the key `space` is missing: add it, or name one fixed space with --space"),
+            };
+            let instance = Instance::from_json(file, default)?;
+            if let Some(given) = given.filter(|given| !given.holds(instance.space())) {
+                refuse!("its own space is {}, which does not fit {given}: leave out --space", instance.space());
+            }
+            return Ok(instance);
+        }
+        let kind = setting.kind();
+        let sites = if layout == Layout::Inline { inline::read(text, kind)? } else { sites::read(text, kind)? };
+        let space = match (given, kind, sites.first().map(|site| &site.at)) {
+            (None, Kind::Line | Kind::Normed(Norm::Euclidean, _), Some(Point::Vector(at))) => {
+                Space::normed(Norm::Euclidean, at.len())?
+            }
+            _ => setting.space_for(&sites)?,
+        };
+        Instance::new(space, sites, vec![])
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Layout {
+    Json,
+    Sheet,
+    Inline,
+}
+
+/// The start of a user's text, for a message.
+fn excerpt(text: &str) -> String {
+    let start: String = text.chars().take(40).collect();
+    printable(&start) + if start.len() < text.len() { "…" } else { "" }
+}
+
+/// The point that one or more numbers name in a space of this kind.
+fn point_at(mut numbers: Vec<Rational>, kind: Kind) -> Result<Point, InputError> {
+    Ok(match (&numbers[..], kind) {
+        ([vertex], Kind::Finite) => match usize::try_from(vertex.numerator()) {
+            Ok(index) if vertex.is_int() => Point::Vertex(index),
+            _ => refuse!("{} is no vertex: give a whole number, counted from 0", excerpt(&vertex.to_string())),
+        },
+        ([_], _) => Point::Number(numbers.remove(0)),
+        _ => Point::Vector(numbers),
+    })
 }
