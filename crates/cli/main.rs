@@ -1,6 +1,12 @@
 //! The `gainsay` command.
 
+mod eval;
+mod instance;
+mod list;
 mod output;
+mod sample;
+mod space;
+mod verify;
 
 use clap::{Parser, Subcommand};
 use output::Status;
@@ -18,10 +24,27 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Compute the costs, optimum and ratio of one instance, and whether its lies pay
+    Eval(eval::Args),
+    /// Run a mechanism on one instance, and print the facilities that it draws
+    Sample(sample::Args),
+    /// Recompute certificates and saved results from their instances
+    Verify(verify::Args),
+    /// Check whether a space is Ptolemaic
+    Space(space::Args),
+    /// List the built-in mechanisms and what is known of each
+    List(list::Args),
+}
 
 fn run(command: Command) -> anyhow::Result<Status> {
-    match command {}
+    match command {
+        Command::Eval(args) => eval::run(args),
+        Command::Sample(args) => sample::run(args),
+        Command::Verify(args) => verify::run(args),
+        Command::Space(args) => space::run(args),
+        Command::List(args) => list::run(args),
+    }
 }
 
 fn main() -> ExitCode {

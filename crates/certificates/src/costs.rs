@@ -11,8 +11,13 @@ pub type Attempt<T> = Result<Option<T>, Error>;
 
 /// Tells a cost that needs more precision from one that does not exist.
 pub fn checked(cost: Result<Exact, Fault>, instance: &Instance, k: usize, lying: bool) -> Attempt<Exact> {
-    let fault = match cost.and_then(|cost| Ok(cost.bounds().map(|_| cost)?)) {
-        Ok(cost) => return Ok(Some(cost)),
+    attempted(cost.and_then(|cost| Ok(cost.bounds().map(|_| cost)?)), instance, k, lying)
+}
+
+/// Tells a fault that more precision may mend from one that it cannot.
+pub fn attempted<T>(result: Result<T, Fault>, instance: &Instance, k: usize, lying: bool) -> Attempt<T> {
+    let fault = match result {
+        Ok(value) => return Ok(Some(value)),
         Err(Fault::Doubt(Doubt::Unsettled)) => return Ok(None),
         Err(Fault::Doubt(Doubt::Undefined)) => {
             Fault::Invalid("the mechanism is undefined: its weights give no lottery".into())
@@ -24,6 +29,9 @@ pub fn checked(cost: Result<Exact, Fault>, instance: &Instance, k: usize, lying:
 
 /// The truthful and the lying cost for each lie.
 pub fn liar_costs(mechanism: &AnyMechanism, instance: &Instance, k: usize) -> Attempt<Vec<[Exact; 2]>> {
+    if instance.lies().is_empty() {
+        return Ok(Some(vec![]));
+    }
     let (scene, mut costs) = (Scene::<Exact>::new(instance, &[]), vec![]);
     for lie in instance.lies() {
         let query = Query { agent: scene.number_of(&lie.from), watched: None };

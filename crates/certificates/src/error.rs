@@ -11,7 +11,7 @@ pub enum Error {
     #[error(transparent)]
     Input(#[from] InputError),
     /// The mechanism is at fault.
-    #[error("{fault}\nwith k = {k}, on the reports ({}) in {}", .reports.notation(), .reports.space())]
+    #[error("{fault}\nwith k = {k}, on the reports ({}) in {}", .reports.brief_notation(), .reports.space())]
     Mechanism {
         /// What went wrong.
         fault: Fault,

@@ -3,12 +3,13 @@
 use crate::certificate::check_format;
 use crate::certify::outside_class;
 use crate::costs::{Attempt, liar_costs, profitable, ratio_costs};
+use crate::effort::Effort;
 use crate::{Certificate, Error, Finding, Liar, RatioBound};
 use gainsay_mechanisms::Fault;
-use gainsay_numbers::{Exact, PRECISIONS, Quantity, Scalar, settle};
+use gainsay_numbers::{Exact, Quantity, Scalar};
 use gainsay_rules::Rule;
 use gainsay_spaces::{InputError, Objective, Point};
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 /// Whether a certificate proves what it says.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,11 +26,16 @@ fn invalid(reason: impl Into<String>) -> Attempt<Validity> {
 
 /// Every certificate in a file that gainsay wrote, or that is one itself, with its JSON pointer.
 pub fn certificates_in(file: &Value) -> Result<Vec<(String, &Value)>, InputError> {
+    // One that lacks a key must fail, and not be passed over.
+    fn is_certificate(object: &Map<String, Value>, place: &str) -> bool {
+        let has = |key| object.contains_key(key);
+        let is_named = object.get("claim").is_some_and(|claim| claim == "manipulation" || claim == "ratio");
+        let has_figures = has("ratio_at_least") || (has("liars") && !has("goal"));
+        (has("instance") && has("claim")) || (is_named && place.is_empty()) || (has_figures && has("mechanism"))
+    }
     fn walk<'a>(value: &'a Value, place: String, found: &mut Vec<(String, &'a Value)>) {
         match value {
-            Value::Object(object) if object.contains_key("instance") && object.contains_key("claim") => {
-                found.push((place, value))
-            }
+            Value::Object(object) if is_certificate(object, &place) => found.push((place, value)),
             Value::Object(object) => {
                 object.iter().for_each(|(key, inner)| walk(inner, format!("{place}/{key}"), found))
             }
@@ -67,7 +73,12 @@ pub fn verify_with(certificate: &Certificate, rule: &Rule) -> Result<Validity, E
     if let Some(reason) = outside_class(certificate.instance.space(), certificate.class) {
         return Ok(Validity::Invalid(reason));
     }
-    let settled = settle(|_| match &certificate.finding {
+    let mut effort = Effort::new(rule.mechanism(), &certificate.instance, certificate.k);
+    match &certificate.finding {
+        Finding::Manipulation { .. } => effort.plan_lies(&certificate.instance, certificate.instance.lies().len())?,
+        Finding::Ratio { objective, .. } => effort.plan((*objective).into()).and_then(|()| effort.plan_serving())?,
+    }
+    let settled = effort.settle(|_| match &certificate.finding {
         Finding::Manipulation { liars, strong } => check_lies(certificate, rule, liars, *strong),
         Finding::Ratio { objective, facilities, at_least } => {
             check_ratio(certificate, rule, *objective, facilities, at_least)
@@ -75,10 +86,7 @@ pub fn verify_with(certificate: &Certificate, rule: &Rule) -> Result<Validity, E
     });
     match settled {
         Ok(Some(validity)) => Ok(validity),
-        Ok(None) => Ok(Validity::Invalid(format!(
-            "enclosures of {} bits cannot settle it, as happens with a tie",
-            PRECISIONS[PRECISIONS.len() - 1]
-        ))),
+        Ok(None) => Ok(Validity::Invalid("no enclosure within the limits settles it, as happens with a tie".into())),
         Err(error @ Error::Mechanism { fault: Fault::Invalid(_) | Fault::Inexact(_), .. }) => {
             Ok(Validity::Invalid(error.to_string()))
         }

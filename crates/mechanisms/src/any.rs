@@ -43,6 +43,7 @@ impl<S: Scalar, M: Mechanism> Kernel<S> for M {
 trait Plain: Send + Sync {
     fn draw(&self, profile: &Profile<Exact>, k: usize, draws: usize, rng: &mut dyn RngCore) -> Result<Draws, Fault>;
     fn work(&self, task: Task, sites: usize, k: usize) -> f64;
+    fn redraw_work(&self, sites: usize, k: usize) -> f64;
 }
 
 impl<M: Mechanism> Plain for M {
@@ -51,6 +52,9 @@ impl<M: Mechanism> Plain for M {
     }
     fn work(&self, task: Task, sites: usize, k: usize) -> f64 {
         Mechanism::work(self, task, sites, k)
+    }
+    fn redraw_work(&self, sites: usize, k: usize) -> f64 {
+        Mechanism::redraw_work(self, sites, k)
     }
 }
 
@@ -135,6 +139,11 @@ impl AnyMechanism {
         } else {
             self.0.plain.draw(profile, k, draws, rng)
         }
+    }
+
+    /// See [`Mechanism::redraw_work`].
+    pub fn redraw_work(&self, sites: usize, k: usize) -> f64 {
+        self.0.plain.redraw_work(sites, k)
     }
 
     /// See [`Mechanism::work`].

@@ -92,4 +92,9 @@ pub trait Mechanism: Send + Sync + 'static {
     fn work(&self, task: Task, sites: usize, k: usize) -> f64 {
         task.work_by_lottery(binomial(sites, k).max(1.0), sites, k)
     }
+
+    /// Roughly how many operations each draw takes once the first is made.
+    fn redraw_work(&self, _sites: usize, k: usize) -> f64 {
+        4.0 * k as f64
+    }
 }

@@ -76,4 +76,8 @@ impl Mechanism for Mixture {
     fn work(&self, task: Task, sites: usize, k: usize) -> f64 {
         self.parts.iter().map(|(_, part)| part.work(task, sites, k)).sum()
     }
+
+    fn redraw_work(&self, sites: usize, k: usize) -> f64 {
+        self.parts.iter().map(|(_, part)| part.redraw_work(sites, k)).fold(0.0, f64::max)
+    }
 }

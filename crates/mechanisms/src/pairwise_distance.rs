@@ -82,4 +82,8 @@ impl Mechanism for PairwiseDistance {
     fn work(&self, task: Task, sites: usize, _: usize) -> f64 {
         binomial(sites, 2) * if matches!(task, Task::AgentCost | Task::Draw) { 8.0 } else { 3.0 * sites as f64 }
     }
+
+    fn redraw_work(&self, sites: usize, _: usize) -> f64 {
+        6.0 * sites as f64
+    }
 }

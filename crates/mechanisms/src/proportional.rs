@@ -208,4 +208,8 @@ impl Mechanism for Proportional {
             Task::MaxCost => sets * sites * sites * (k + 2.0),
         }
     }
+
+    fn redraw_work(&self, sites: usize, k: usize) -> f64 {
+        self.work(Task::Draw, sites, k)
+    }
 }

@@ -192,4 +192,8 @@ impl Mechanism for RandomAnchorVolume {
             Task::MaxCost => task.work_by_lottery(binomial(sites, k), sites, k),
         }
     }
+
+    fn redraw_work(&self, sites: usize, k: usize) -> f64 {
+        4.0 * (sites * k) as f64
+    }
 }

@@ -125,13 +125,25 @@ impl Instance {
 
     /// The profile as the paper writes it: `0^100, 1/3, 1`.
     pub fn notation(&self) -> String {
-        let site = |site: &Site| match (site.agents, site.at.to_string()) {
-            (1, at) => at,
-            (agents, at) if matches!(site.at, Point::Number(_)) && at.contains('/') => format!("({at})^{agents}"),
-            (agents, at) => format!("{at}^{agents}"),
-        };
-        self.profile.iter().map(site).collect::<Vec<_>>().join(", ")
+        notation(&self.profile)
     }
+
+    /// As [`Instance::notation`], with the middle of a long profile left out.
+    pub fn brief_notation(&self) -> String {
+        match self.profile.len() {
+            ..=60 => self.notation(),
+            sites => format!("{}, …, {}", notation(&self.profile[..8]), notation(&self.profile[sites - 4..])),
+        }
+    }
+}
+
+fn notation(profile: &[Site]) -> String {
+    let site = |site: &Site| match (site.agents, site.at.to_string()) {
+        (1, at) => at,
+        (agents, at) if matches!(site.at, Point::Number(_)) && at.contains('/') => format!("({at})^{agents}"),
+        (agents, at) => format!("{at}^{agents}"),
+    };
+    profile.iter().map(site).collect::<Vec<_>>().join(", ")
 }
 
 fn sites(agents_at: BTreeMap<Point, u64>) -> Vec<Site> {

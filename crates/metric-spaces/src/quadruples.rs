@@ -17,7 +17,8 @@ pub struct Violation {
 }
 
 impl Violation {
-    fn among(space: &Space, points: [Point; 4]) -> Option<Self> {
+    /// These points in an order that breaks the inequality, if there is one. They must belong to the space.
+    pub fn among(space: &Space, points: [Point; 4]) -> Option<Self> {
         let instance = Instance::new(space.clone(), vec![Site { at: points[0].clone(), agents: 1 }], vec![]).ok()?;
         let scene = Scene::<Exact>::new(&instance, &points);
         orders([0, 1, 2, 3]).into_iter().find_map(|order| {

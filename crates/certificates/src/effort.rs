@@ -1,0 +1,122 @@
+//! Refuses exact work that would take too long, before it starts.
+
+use gainsay_mechanisms::{AnyMechanism, Task};
+use gainsay_numbers::{PRECISIONS, with_precision};
+use gainsay_spaces::{InputError, Instance};
+
+/// The most operations on short numbers of one evaluation.
+const MAX_WORK: f64 = 5e8;
+/// One agent's cost, or a draw, may keep a number for each few operations, so memory sets a lower limit for these.
+const MAX_WORK_IN_MEMORY: f64 = 3e7;
+/// The most for a lottery that is written out, counting k + 2 for each outcome.
+const MAX_LISTED: f64 = 2.5e6;
+/// About how much slower each of [`PRECISIONS`] is than the first.
+const SLOWDOWNS: [f64; PRECISIONS.len()] = [1.0, 6.0, 300.0, 5_000.0];
+/// Past this many points, a scene measures a distance each time that it is needed.
+const TABULATED: usize = 400;
+
+/// The work that has been planned on one instance.
+pub struct Effort<'a> {
+    mechanism: &'a AnyMechanism,
+    sites: usize,
+    k: usize,
+    weight: f64,
+    total: f64,
+}
+
+impl<'a> Effort<'a> {
+    pub fn new(mechanism: &'a AnyMechanism, instance: &Instance, k: usize) -> Self {
+        let sites = instance.profile().len();
+        let axes = if sites > TABULATED { instance.space().kind().dimension().max(1) } else { 1 };
+        Effort { mechanism, sites, k, weight: instance.number_weight() * axes as f64, total: 0.0 }
+    }
+
+    fn within(&self, work: f64, limit: f64, what: &str, mend: &str) -> Result<(), InputError> {
+        if work <= limit {
+            return Ok(());
+        }
+        let Effort { sites, k, weight, .. } = self;
+        let size = if work.is_finite() { format!("about {work:.0e}") } else { "over 1e308".into() };
+        let shorter = if *weight > 2.0 { ", or shorter numbers" } else { "" };
+        Err(InputError::new(format!(
+            "{what} of {sites} sites at k = {k} would take {size} operations, and the limit is {limit:e}: {mend}{shorter}"
+        )))
+    }
+
+    fn add(&mut self, work: f64, what: &str) -> Result<(), InputError> {
+        self.total += work * self.weight;
+        self.within(self.total, MAX_WORK, what, "use fewer sites or a smaller k")
+    }
+
+    /// Plans a task once.
+    pub fn plan(&mut self, task: Task) -> Result<(), InputError> {
+        self.plan_on(task, self.sites, 1)
+    }
+
+    /// Plans the truthful and the lying cost for each of so many lies, which may each add a site.
+    pub fn plan_lies(&mut self, instance: &Instance, times: usize) -> Result<(), InputError> {
+        if times == 0 {
+            return Ok(());
+        }
+        self.plan_on(Task::AgentCost, self.sites, times)?;
+        self.plan_on(Task::AgentCost, instance.reports().len(), times)
+    }
+
+    fn plan_on(&mut self, task: Task, sites: usize, times: usize) -> Result<(), InputError> {
+        let work = self.mechanism.work(task, sites, self.k);
+        let (what, held, limit) = match task {
+            Task::AgentCost => ("one agent's cost in a profile", work, MAX_WORK_IN_MEMORY),
+            Task::Draw => ("a draw from a profile", work, MAX_WORK_IN_MEMORY),
+            Task::SocialCost => ("the social cost", 0.0, MAX_WORK),
+            Task::MaxCost => ("the maximum cost, which needs the whole lottery,", self.lottery_size(), MAX_LISTED),
+        };
+        self.within(held * self.weight.sqrt(), limit, what, "use fewer sites or a smaller k")?;
+        self.add(work * times as f64, what)
+    }
+
+    /// The maximum cost has no shortcut: it reads the whole lottery once for each site.
+    fn lottery_size(&self) -> f64 {
+        self.mechanism.work(Task::MaxCost, self.sites, self.k) / (self.sites + 2) as f64
+    }
+
+    /// Plans to write out the lottery.
+    pub fn plan_lottery(&mut self) -> Result<(), InputError> {
+        let (size, what) = (self.lottery_size(), "listing the lottery");
+        self.within(
+            size * self.weight.sqrt(),
+            MAX_LISTED,
+            what,
+            "use `gainsay sample` to draw from it, or fewer sites",
+        )?;
+        self.add(10.0 * size, what)
+    }
+
+    /// Plans so many draws.
+    pub fn plan_draws(&mut self, draws: usize) -> Result<(), InputError> {
+        self.plan(Task::Draw)?;
+        self.total += self.mechanism.redraw_work(self.sites, self.k) * draws as f64 * self.weight;
+        self.within(self.total, MAX_WORK, &format!("{draws} draws from a profile"), "draw fewer, or use fewer sites")
+    }
+
+    /// Plans to measure from each site to each of k facilities.
+    pub fn plan_serving(&mut self) -> Result<(), InputError> {
+        self.add(3.0 * self.sites as f64 * self.k as f64, "the cost of facilities for a profile")
+    }
+
+    /// Whether it takes little to do the work again at a higher precision.
+    pub fn is_light(&self) -> bool {
+        self.total < 1e5
+    }
+
+    /// Runs `attempt` at each precision that the limit allows, until it has an answer. Its argument says how many
+    /// tries came before, or is None on the last.
+    pub fn settle<T, E>(&self, mut attempt: impl FnMut(Option<usize>) -> Result<Option<T>, E>) -> Result<Option<T>, E> {
+        let tries = SLOWDOWNS.iter().filter(|&&slowdown| self.total * slowdown <= MAX_WORK).count().max(1);
+        for (tried, &bits) in PRECISIONS[..tries].iter().enumerate() {
+            if let Some(answer) = with_precision(bits, || attempt((tried + 1 < tries).then_some(tried)))? {
+                return Ok(Some(answer));
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,122 @@
+//! A mechanism's outcomes as points of the space: all of them, or drawn at random.
+
+use crate::Error;
+use crate::costs::{Attempt, attempted};
+use crate::effort::Effort;
+use crate::evaluate::unsettled;
+use gainsay_mechanisms::{AnyMechanism, Facility, Fault, Location, Lottery};
+use gainsay_numbers::{Doubt, Exact, Quantity, Rational, Rounding, Scalar, round_to_digits};
+use gainsay_rules::Rule;
+use gainsay_spaces::{InputError, Instance, Kind, Point, Scene, Space};
+use rand::RngCore;
+use rand::distr::{Distribution, weighted::WeightedIndex};
+use serde::Serialize;
+use std::collections::BTreeMap;
+
+/// The most facilities over all draws.
+const MAX_DRAWN: usize = 5_000_000;
+
+/// One set of facilities, and its chance.
+#[derive(Clone, Debug, Serialize)]
+pub struct Outcome {
+    /// Positive.
+    pub probability: Quantity,
+    /// Distinct and sorted. A coordinate that is no fraction is rounded to 40 digits.
+    pub facilities: Vec<Point>,
+}
+
+fn points<S: Scalar>(space: &Space, scene: &Scene<S>, locations: Vec<Location>) -> Result<Vec<Point>, Fault> {
+    let coordinate = |value: &Exact| {
+        let (lower, upper) = value.bounds()?;
+        let digits = if S::EXACT { 40 } else { 15 };
+        Ok(if S::EXACT && lower == upper {
+            lower
+        } else {
+            round_to_digits(&((lower + upper) / Rational::from(2)), digits, Rounding::Nearest)
+        })
+    };
+    let point = |location| match location {
+        Location::Point(point) => Ok(scene.points[point].clone()),
+        Location::At(at) => {
+            let mut at = at.iter().map(coordinate).collect::<Result<Vec<_>, Doubt>>()?;
+            let point = if matches!(space.kind(), Kind::Line | Kind::Circle) {
+                Point::Number(at.remove(0))
+            } else {
+                Point::Vector(at)
+            };
+            space.admit(point).map_err(|error| Fault::Invalid(error.to_string()))
+        }
+    };
+    let mut points = locations.into_iter().map(point).collect::<Result<Vec<_>, Fault>>()?;
+    points.sort();
+    points.dedup();
+    Ok(points)
+}
+
+/// The lottery on the true positions, with equal outcomes merged and impossible ones dropped.
+pub(crate) fn outcomes(
+    mechanism: &AnyMechanism,
+    instance: &Instance,
+    scene: &Scene<Exact>,
+    k: usize,
+) -> Attempt<Vec<Outcome>> {
+    let list = |lottery: Lottery<Exact>| {
+        let (mut merged, total) = (BTreeMap::new(), lottery.total());
+        for (outcome, weight) in lottery.weights().iter().enumerate() {
+            if !weight.sign().is_ok_and(|sign| sign.is_eq()) {
+                let facilities = points(instance.space(), scene, lottery.locations(outcome))?;
+                *merged.entry(facilities).or_insert_with(Exact::zero) += weight.clone();
+            }
+        }
+        let outcome = |(facilities, weight): (_, Exact)| {
+            Ok(Outcome { probability: Quantity::new(&(weight / &total))?, facilities })
+        };
+        merged.into_iter().map(outcome).collect()
+    };
+    attempted(mechanism.lottery(&scene.truthful(), k).and_then(list), instance, k, false)
+}
+
+/// Runs a mechanism on the true positions `draws` times. A rule that gives no exact numbers is run on floats.
+pub fn sample(
+    rule: &Rule,
+    instance: &Instance,
+    k: usize,
+    draws: usize,
+    rng: &mut dyn RngCore,
+) -> Result<Vec<Vec<Point>>, Error> {
+    let (k, mechanism, space) = (rule.admit(instance, Some(k))?, rule.mechanism(), instance.space());
+    let most = (MAX_DRAWN as f64 / (k * space.kind().dimension().max(1)) as f64 / instance.number_weight()) as usize;
+    if draws > most {
+        return Err(InputError::new(format!("there are too many draws: the limit for this instance is {most}")).into());
+    }
+    let mut effort = Effort::new(mechanism, instance, k);
+    effort.plan_draws(draws)?;
+    let drawn = effort.settle(|_| {
+        let scene = Scene::<Exact>::new(instance, &[]);
+        let drawn = match mechanism.draw(&scene.truthful(), k, draws, rng) {
+            Err(Fault::Inexact(_)) => sample_in_floats(mechanism, instance, k, draws, rng),
+            drawn => drawn.and_then(|drawn| drawn.into_iter().map(|draw| points(space, &scene, draw)).collect()),
+        };
+        attempted(drawn, instance, k, false)
+    });
+    drawn?.ok_or_else(unsettled)
+}
+
+fn sample_in_floats(
+    mechanism: &AnyMechanism,
+    instance: &Instance,
+    k: usize,
+    draws: usize,
+    rng: &mut dyn RngCore,
+) -> Result<Vec<Vec<Point>>, Fault> {
+    let scene = Scene::<f64>::new(instance, &[]);
+    let lottery = mechanism.lottery(&scene.truthful(), k)?;
+    let urn = WeightedIndex::new(lottery.weights()).map_err(|_| Doubt::Undefined)?;
+    let location = |facility: Facility<f64>| match facility {
+        Facility::Point(point) => Location::Point(point),
+        Facility::At(at) => Location::At(at.iter().copied().map(Exact::from_f64).collect()),
+    };
+    (0..draws)
+        .map(|_| points(instance.space(), &scene, lottery.facilities(urn.sample(rng)).map(location).collect()))
+        .collect()
+}

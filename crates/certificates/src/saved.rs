@@ -1,0 +1,146 @@
+//! Verifies a whole file: a certificate, or any result that gainsay saved.
+
+use crate::{Certificate, Error, Evaluation, Finding, Liar, Request, Validity, certificates_in, evaluate, verify_json};
+use gainsay_numbers::Quantity;
+use gainsay_rules::{Rule, Sources};
+use gainsay_spaces::{InputError, Instance, Objective, Space, Violation, ptolemy_violation};
+use serde::Deserialize;
+use serde_json::Value;
+
+/// A saved result has one of these keys, also where it found nothing.
+const RESULT_KEYS: [&str; 8] = ["goal", "search", "searches", "claims", "points", "draws", "ptolemaic", "results"];
+
+/// One claim of a file, and what became of it.
+#[derive(Clone, Debug)]
+pub struct Checked {
+    /// Where it is in the file, as a JSON pointer.
+    pub place: String,
+    /// What it says, in a few words.
+    pub statement: String,
+    /// An error where it could not be checked at all.
+    pub validity: Result<Validity, Error>,
+}
+
+/// Checks every claim of a file. There is none in the result of a search that found nothing.
+pub fn verify_file(file: &Value, allow_python: bool) -> Result<Vec<Checked>, InputError> {
+    let whole =
+        |statement: &str, validity| Ok(vec![Checked { place: String::new(), statement: statement.into(), validity }]);
+    let certificates = certificates_in(file)?;
+    if file["goal"] == "eval" {
+        return whole("the figures of an evaluation", check_evaluation(file, allow_python));
+    }
+    if let Some(ptolemaic) = file["ptolemaic"].as_bool() {
+        let validity = check_space(file, ptolemaic).unwrap_or_else(|error| Validity::Invalid(error.to_string()));
+        return whole(if ptolemaic { "the space is Ptolemaic" } else { "the space is not Ptolemaic" }, Ok(validity));
+    }
+    if certificates.is_empty() && (file["verdict"] == "manipulable" || file["verdict"] == "refuted") {
+        return whole("a counterexample exists", Ok(Validity::Invalid("the result holds no certificate of it".into())));
+    }
+    if certificates.is_empty() && !RESULT_KEYS.iter().any(|key| file.get(key).is_some()) {
+        return Err(InputError::new("it is neither a certificate nor a result: give a file that --save wrote"));
+    }
+    let check = |(place, certificate)| Checked {
+        place,
+        statement: statement(certificate),
+        validity: verify_json(certificate, allow_python),
+    };
+    Ok(certificates.into_iter().map(check).collect())
+}
+
+fn statement(certificate: &Value) -> String {
+    let Ok(Certificate { mechanism, k, instance, finding, .. }) = Certificate::from_json(certificate) else {
+        return "a certificate".into();
+    };
+    let claim = match finding {
+        Finding::Manipulation { .. } => "is manipulable".into(),
+        Finding::Ratio { objective: Objective::Social, at_least, .. } => format!("has a ratio of at least {at_least}"),
+        Finding::Ratio { at_least, .. } => format!("has a maximum-cost ratio of at least {at_least}"),
+    };
+    format!("{mechanism} at k = {k} {claim} in {}", instance.space())
+}
+
+fn check_space(file: &Value, ptolemaic: bool) -> Result<Validity, InputError> {
+    let space = Space::from_json(&file["space"])?;
+    let points = file["violation"].as_array().into_iter().flatten().map(|point| space.point_from_json(point));
+    let holds = match <[_; 4]>::try_from(points.collect::<Result<Vec<_>, _>>()?) {
+        _ if ptolemaic => space.finite().is_some_and(|finite| ptolemy_violation(finite).is_none()),
+        Ok(points) => Violation::among(&space, points.clone()).is_some_and(|violation| violation.points == points),
+        Err(_) => false,
+    };
+    Ok(if holds { Validity::Valid } else { Validity::Invalid("Ptolemy's inequality does not bear it out".into()) })
+}
+
+#[derive(Deserialize)]
+struct SavedOutcome {
+    probability: Quantity,
+    facilities: Value,
+}
+
+#[derive(Deserialize)]
+struct SavedEvaluation {
+    mechanism: String,
+    k: usize,
+    instance: Instance,
+    #[serde(default)]
+    objective: Objective,
+    #[serde(default)]
+    strong: bool,
+    #[serde(default)]
+    sources: Sources,
+    social_cost: Quantity,
+    max_cost: Option<Quantity>,
+    optimum: Quantity,
+    facilities: Value,
+    ratio: Option<Quantity>,
+    #[serde(default)]
+    liars: Vec<Liar>,
+    profitable: Option<bool>,
+    lottery: Option<Vec<SavedOutcome>>,
+}
+
+fn check_evaluation(file: &Value, allow_python: bool) -> Result<Validity, Error> {
+    let saved = match SavedEvaluation::deserialize(file) {
+        Ok(saved) => saved,
+        Err(error) => return Ok(Validity::Invalid(error.to_string())),
+    };
+    let rule = Rule::from_sources(&saved.mechanism, &saved.sources, allow_python)?;
+    if let Err(error) = rule.admit(&saved.instance, Some(saved.k)) {
+        return Ok(Validity::Invalid(error.to_string()));
+    }
+    let request = Request {
+        k: Some(saved.k),
+        objective: saved.objective,
+        strong: saved.strong,
+        lottery: saved.lottery.is_some(),
+    };
+    let fresh = evaluate(&rule, &saved.instance, request)?;
+    Ok(first_difference(&saved, &fresh)
+        .map_or(Validity::Valid, |key| Validity::Invalid(format!("`{key}` is not what the instance gives"))))
+}
+
+fn first_difference(saved: &SavedEvaluation, fresh: &Evaluation) -> Option<&'static str> {
+    let holds = |saved: &Quantity, fresh: &Quantity| saved.lower <= fresh.lower && fresh.upper <= saved.upper;
+    let liar = |a: &Liar, b: &Liar| holds(&a.truthful_cost, &b.truthful_cost) && holds(&a.lying_cost, &b.lying_cost);
+    let (saved_lottery, fresh_lottery) =
+        (saved.lottery.as_deref().unwrap_or_default(), fresh.lottery.as_deref().unwrap_or_default());
+    let checks = [
+        ("social_cost", holds(&saved.social_cost, &fresh.social_cost)),
+        ("max_cost", pairwise(saved.max_cost.as_slice(), fresh.max_cost.as_slice(), holds)),
+        ("optimum", holds(&saved.optimum, &fresh.optimum)),
+        ("facilities", saved.facilities == serde_json::json!(fresh.facilities)),
+        ("ratio", pairwise(saved.ratio.as_slice(), fresh.ratio.as_slice(), holds)),
+        ("liars", pairwise(&saved.liars, &fresh.liars, liar)),
+        ("profitable", saved.profitable.is_none() || saved.profitable == fresh.profitable.flatten()),
+        (
+            "lottery",
+            pairwise(saved_lottery, fresh_lottery, |a, b| {
+                holds(&a.probability, &b.probability) && a.facilities == serde_json::json!(b.facilities)
+            }),
+        ),
+    ];
+    checks.into_iter().find(|(_, holds)| !holds).map(|(key, _)| key)
+}
+
+fn pairwise<A, B>(saved: &[A], fresh: &[B], agree: impl Fn(&A, &B) -> bool) -> bool {
+    saved.len() == fresh.len() && saved.iter().zip(fresh).all(|(saved, fresh)| agree(saved, fresh))
+}
