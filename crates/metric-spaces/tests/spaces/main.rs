@@ -1,3 +1,5 @@
 //! Optima, Ptolemy checks and readers, against brute force and clean files.
 
 mod optima;
+mod ptolemy;
+mod readers;

@@ -1,0 +1,8 @@
+//! Tests that drive the binary, one module a topic.
+
+mod bad_input;
+mod eval;
+mod helpers;
+mod reference;
+mod space;
+mod verify;
