@@ -1,10 +1,16 @@
 //! The `gainsay` command.
 
+mod check;
 mod eval;
 mod instance;
 mod list;
+mod options;
 mod output;
+mod output;
+mod progress;
+mod ratio;
 mod sample;
+mod search;
 mod space;
 mod verify;
 
@@ -25,6 +31,10 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Search for a profitable lie
+    Check(check::Args),
+    /// Search for the worst ratio, or test a claimed bound
+    Ratio(ratio::Args),
     /// Compute the costs, optimum and ratio of one instance, and whether its lies pay
     Eval(eval::Args),
     /// Run a mechanism on one instance, and print the facilities that it draws
@@ -39,6 +49,8 @@ enum Command {
 
 fn run(command: Command) -> anyhow::Result<Status> {
     match command {
+        Command::Check(args) => check::run(&args),
+        Command::Ratio(args) => ratio::run(&args),
         Command::Eval(args) => eval::run(args),
         Command::Sample(args) => sample::run(args),
         Command::Verify(args) => verify::run(args),

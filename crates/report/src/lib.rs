@@ -1,1 +1,3 @@
 //! Results as text, HTML and LaTeX.
+
+pub mod text;

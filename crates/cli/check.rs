@@ -1,0 +1,26 @@
+//! `gainsay check`
+
+use crate::options::LieArgs;
+use crate::output::Status;
+use crate::search::{SearchArgs, status};
+use gainsay_report::text;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  gainsay check gap-product -k 4
+  gainsay check pairwise-distance --space metric --save lie.json
+  gainsay check proportional --coalition 2 --time 30s
+
+Exit status: 0 none found, 1 a verified lie, 2 an error, 3 undecided.")]
+pub struct Args {
+    #[command(flatten)]
+    search: SearchArgs,
+    #[command(flatten)]
+    lie: LieArgs,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<Status> {
+    let result = args.search.run(args.lie.goal())?.0.result();
+    args.search.output.emit(&result, || text::search(&result))?;
+    Ok(status(&result))
+}

@@ -1,0 +1,26 @@
+//! `gainsay ratio`
+
+use crate::options::RatioArgs;
+use crate::output::Status;
+use crate::search::{SearchArgs, status};
+use gainsay_report::text;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  gainsay ratio hybrid-distance
+  gainsay ratio hybrid-distance --claim 3.5
+  gainsay ratio inverse-square --claim \"(1+sqrt(n/2))/2\"
+
+Exit status: 0 nothing refuted, 1 a verified ratio above the claim, 2 an error, 3 undecided.")]
+pub struct Args {
+    #[command(flatten)]
+    search: SearchArgs,
+    #[command(flatten)]
+    ratio: RatioArgs,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<Status> {
+    let result = args.search.run(args.ratio.goal()?)?.0.result();
+    args.search.output.emit(&result, || text::search(&result))?;
+    Ok(status(&result))
+}

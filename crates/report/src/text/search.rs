@@ -1,0 +1,110 @@
+//! The result of `check` or `ratio`: the verdict, the witnesses, and what was searched.
+
+use super::certificate::{certificate, counted, headline, lie, ratio_figure, row, setting, share, size};
+use gainsay_certificates::Certificate;
+use gainsay_numbers::with_commas;
+use gainsay_search::{DEFAULT_MAX_AGENTS, Effort, GoalName, SearchResult, Stopped, Verdict};
+use gainsay_spaces::{Objective, Setting, Space, printable};
+
+/// What a search was about: `gap-product with k = 4 on the line`.
+pub fn subject(result: &SearchResult) -> String {
+    let k = result.k.map_or("n − 1".into(), |k| k.to_string());
+    let is_on =
+        matches!(result.space, Setting::Circles | Setting::Trees | Setting::Fixed(Space::Line | Space::Circle(_)));
+    format!("{} with k = {k} {} {}", printable(&result.mechanism), if is_on { "on" } else { "in" }, result.space)
+}
+
+fn verdict(result: &SearchResult) -> String {
+    let (subject, claim) = (subject(result), printable(result.claim.as_deref().unwrap_or_default()));
+    let ratio = if result.objective == Objective::Max { "maximum-cost ratio" } else { "ratio" };
+    let best = result.best.as_ref().and_then(Certificate::ratio).map(ratio_figure);
+    match (result.verdict, result.goal, best) {
+        (Some(Verdict::Manipulable), ..) => format!("MANIPULABLE: {subject}. Verified in exact arithmetic."),
+        (Some(Verdict::Refuted), ..) => {
+            format!("REFUTED: the {ratio} of {subject} passes {claim}. Verified in exact arithmetic.")
+        }
+        (Some(Verdict::Undecided), ..) => {
+            format!("UNDECIDED: floats show a counterexample to {subject}, which is not confirmed.")
+        }
+        (Some(Verdict::NoneFound), GoalName::Check, _) => {
+            format!("NONE FOUND: no profitable lie against {subject}. This is no proof.")
+        }
+        (Some(Verdict::NoneFound), ..) => {
+            format!("NONE FOUND: no {ratio} above {claim} for {subject}. This is no proof.")
+        }
+        (None, _, Some(best)) if best == "infinite" => {
+            format!("RATIO INFINITE: {subject}. Verified in exact arithmetic.")
+        }
+        (None, _, Some(best)) => {
+            format!(
+                "{} AT LEAST {best}: {subject}.\nThis lower bound is verified in exact arithmetic. The true ratio may be higher.",
+                ratio.to_uppercase()
+            )
+        }
+        (None, _, None) => format!("NO RATIO VERIFIED: {subject}."),
+    }
+}
+
+fn witnesses(result: &SearchResult) -> String {
+    let section = |title: &str, found: &Certificate| {
+        let k = if result.k.is_none() { row("k", found.k) } else { String::new() };
+        format!("\n{title}: {}\n{k}{}", headline(found), certificate(found))
+    };
+    let (title, strongest) =
+        if result.goal == GoalName::Check { ("Strongest", &result.strongest) } else { ("Worst", &result.best) };
+    let mut text = match (&result.simplest, strongest) {
+        (Some(simplest), Some(strongest)) if simplest == strongest => section("Witness", simplest),
+        (simplest, strongest) => {
+            let sections = [("Simplest", simplest), (title, strongest)].into_iter();
+            sections.filter_map(|(title, found)| Some(section(title, found.as_ref()?))).collect()
+        }
+    };
+    if let (Some(candidate), Some(estimate)) = (&result.candidate, &result.estimate) {
+        text += &format!("\nCandidate, in floats only: {}\n{}", size(candidate), setting(candidate));
+        text.extend(candidate.lies().iter().map(|told| row("lie", lie(told))));
+        text.extend(estimate.gain.map(|gain| row("estimate", format!("a gain of {}", share(gain / (1.0 + gain))))));
+        text.extend(estimate.ratio.map(|ratio| row("estimate", format!("a ratio of {ratio:.7}"))));
+        text += &row("to confirm", &estimate.advice);
+    }
+    text
+}
+
+fn seconds(seconds: f64) -> String {
+    if seconds < 1.0 { format!("{:.1} ms", 1e3 * seconds) } else { format!("{seconds:.1} s") }
+}
+
+fn effort(result: &SearchResult) -> String {
+    let Effort { seed, restarts, evaluations, unsettled, false_alarms, .. } = result.search;
+    let agents = match (result.agents, result.max_agents) {
+        (Some(agents), _) => format!("exactly {}", counted(agents, "agent")),
+        (None, DEFAULT_MAX_AGENTS) => "up to 10^15 agents".into(),
+        (None, most) => format!("at most {} (--max-agents sets this)", counted(most, "agent")),
+    };
+    let liars = match (result.coalition, result.strong) {
+        (1, _) => String::new(),
+        (most, false) => format!(", up to {most} liars who all gain"),
+        (most, true) => format!(", up to {most} liars of whom none loses"),
+    };
+    let why = match result.search.stopped {
+        Stopped::Time => "; the time was up",
+        Stopped::First => "; stopped at the first find, which is not shrunk",
+        Stopped::Converged => "; the results had stopped improving",
+        Stopped::Interrupted => "; interrupted, so this is the best so far",
+        _ => "",
+    };
+    let first =
+        result.search.seconds_to_first.map_or(String::new(), |first| format!(" (first find after {})", seconds(first)));
+    let mut text = format!("\nSearched profiles of {agents}{liars}, from seed {seed}\n");
+    text += &row("effort", format!("{}, {}", counted(restarts, "restart"), counted(evaluations, "evaluation")));
+    text += &row("time", format!("{}{first}{why}", seconds(result.search.seconds)));
+    if false_alarms + unsettled > 0 {
+        let (false_alarms, unsettled) = (with_commas(false_alarms), with_commas(unsettled));
+        text += &row("near ties", format!("{false_alarms} refuted exactly, {unsettled} left unsettled"));
+    }
+    text
+}
+
+/// The whole result.
+pub fn search(result: &SearchResult) -> String {
+    format!("{}\n{}{}", verdict(result), witnesses(result), effort(result))
+}

@@ -1,0 +1,262 @@
+//! Evaluates a score for the optimisers, and keeps the accounts.
+
+use crate::encoding::Stage;
+use crate::problem::Problem;
+use crate::score::Scorer;
+use gainsay_certificates::Error;
+use gainsay_mechanisms::Fault;
+use gainsay_numbers::{Exact, Lanes, Scalar, Traced};
+use gainsay_spaces::Scene;
+
+/// No variable's logarithm goes past this.
+pub const REACH: f64 = 36.0;
+/// What a gradient, and a batch of lanes, cost beside one plain evaluation.
+const GRADIENT_WORK: f64 = 5.0;
+const BATCH_WORK: f64 = 2.5;
+/// The most operations of one restart: about a second.
+const RESTART_WORK: f64 = 1.5e9;
+/// The operations between two looks at the clock.
+const WORK_BETWEEN_LOOKS: f64 = 1e6;
+/// The step of a finite difference, in a logarithm.
+const DIFFERENCE: f64 = 1e-5;
+
+/// Why a restart ends early.
+#[derive(Debug)]
+pub enum Halt {
+    /// It has used up its share. What it found stands.
+    Spent,
+    /// The search is over, and the restart counts for nothing.
+    Cancelled,
+    /// The mechanism is at fault.
+    Error(Error),
+}
+
+pub type Halting<T> = Result<T, Halt>;
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Halt::Error(error)
+    }
+}
+
+/// One thread's memory, and the accounts of its present restart.
+pub struct Evaluator<'a> {
+    pub plain: Stage<f64>,
+    traced: Stage<Traced>,
+    lanes: Stage<Lanes>,
+    values: Vec<f64>,
+    batch: Vec<Lanes>,
+    is_cancelled: &'a (dyn Fn() -> bool + Sync),
+    pub evaluations: u64,
+    pub work: f64,
+    next_look: f64,
+    /// Batches to take lane by lane, after one whose lanes parted.
+    lanes_rest: u32,
+    has_checked_fault: bool,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(problem: &Problem, is_cancelled: &'a (dyn Fn() -> bool + Sync)) -> Self {
+        let terrain = &problem.terrain;
+        Evaluator {
+            plain: Stage::new(terrain),
+            traced: Stage::new(terrain),
+            lanes: Stage::new(terrain),
+            values: vec![],
+            batch: vec![],
+            is_cancelled,
+            evaluations: 0,
+            work: 0.0,
+            next_look: 0.0,
+            lanes_rest: 0,
+            has_checked_fault: false,
+        }
+    }
+
+    /// Forgets the last restart, so that the next does not depend on which thread runs it.
+    pub fn reset(&mut self) {
+        (self.evaluations, self.work, self.next_look, self.lanes_rest, self.has_checked_fault) =
+            (0, 0.0, 0.0, 0, false);
+    }
+
+    /// The score over one chart.
+    pub fn landscape<'b>(&'b mut self, scorer: Scorer<'b>) -> Landscape<'b, 'a> {
+        let (problem, chart) = (scorer.problem, scorer.chart);
+        let costs = (2 * chart.draft.lies.len()).max(1) as f64;
+        let work = chart.work() + costs * problem.work(chart.points.len(), chart.k);
+        Landscape { evaluator: self, scorer, work, is_exempt: false }
+    }
+}
+
+/// A score as a function of the logarithms of a chart's variables. Whatever is not a finite number scores −∞.
+pub struct Landscape<'b, 'a> {
+    evaluator: &'b mut Evaluator<'a>,
+    scorer: Scorer<'b>,
+    work: f64,
+    is_exempt: bool,
+}
+
+pub fn value_at(logarithm: f64) -> f64 {
+    Scalar::exp(logarithm.clamp(-REACH, REACH))
+}
+
+fn finite(score: f64) -> f64 {
+    if score.is_finite() { score } else { f64::NEG_INFINITY }
+}
+
+impl Landscape<'_, '_> {
+    /// Lets the few evaluations that finish a find go on past the restart's share.
+    pub fn exempt(self) -> Self {
+        Landscape { is_exempt: true, ..self }
+    }
+
+    /// How many of the variables are lengths. The rest are counts.
+    pub fn lengths(&self) -> usize {
+        self.scorer.chart.lengths
+    }
+
+    fn charge(&mut self, evaluations: u64, work: f64) -> Halting<()> {
+        let evaluator = &mut *self.evaluator;
+        evaluator.evaluations += evaluations;
+        evaluator.work += work * self.work;
+        if evaluator.work >= evaluator.next_look {
+            evaluator.next_look = evaluator.work + WORK_BETWEEN_LOOKS;
+            if (evaluator.is_cancelled)() {
+                return Err(Halt::Cancelled);
+            }
+        }
+        if evaluator.work > RESTART_WORK && !self.is_exempt { Err(Halt::Spent) } else { Ok(()) }
+    }
+
+    /// The score at these values, which are not logarithms.
+    pub fn score_of(&mut self, values: &[f64]) -> Halting<f64> {
+        self.charge(1, 1.0)?;
+        match self.scorer.score(values, &mut self.evaluator.plain) {
+            Ok(score) => Ok(finite(score)),
+            Err(fault) => self.inquire(fault, values).map(|()| f64::NEG_INFINITY),
+        }
+    }
+
+    /// Ends the search if a fault is the mechanism's, and not that of floats or of counts that are not whole.
+    #[cold]
+    fn inquire(&mut self, fault: Fault, values: &[f64]) -> Halting<()> {
+        let is_certain = matches!(fault, Fault::Failed(_));
+        if !is_certain
+            && (!matches!(fault, Fault::Invalid(_)) || std::mem::replace(&mut self.evaluator.has_checked_fault, true))
+        {
+            return Ok(());
+        }
+        let Scorer { problem, chart, .. } = self.scorer;
+        let short = |value: &f64| format!("{value:.1e}").parse().unwrap_or(*value);
+        let readable: Vec<f64> = values.iter().map(short).collect();
+        for values in if is_certain { vec![values] } else { vec![&readable[..], values] } {
+            let Some((instance, _)) = chart.instance(problem, values) else { continue };
+            if is_certain {
+                return Err(Error::mechanism(fault, &instance, chart.k, false).into());
+            }
+            let scene = Scene::<Exact>::new(&instance, &[]);
+            let query = gainsay_mechanisms::Query { agent: scene.truthful().at[0], watched: None };
+            for (lying, profile) in [(false, scene.truthful()), (true, scene.lying())] {
+                if let Err(fault @ (Fault::Invalid(_) | Fault::Failed(_))) =
+                    problem.rule.mechanism().agent_cost(&profile, chart.k, query)
+                {
+                    return Err(Error::mechanism(fault, &instance, chart.k, lying).into());
+                }
+            }
+        }
+        if let Fault::Failed(message) = fault {
+            Err(Error::Input(gainsay_spaces::InputError::new(message)).into())
+        } else {
+            Ok(())
+        }
+    }
+
+    fn with_values<T>(&mut self, values: impl Iterator<Item = f64>, work: impl FnOnce(&mut Self, &[f64]) -> T) -> T {
+        let mut buffer = std::mem::take(&mut self.evaluator.values);
+        buffer.clear();
+        buffer.extend(values);
+        let result = work(self, &buffer);
+        self.evaluator.values = buffer;
+        result
+    }
+
+    pub fn score(&mut self, at: &[f64]) -> Halting<f64> {
+        self.with_values(at.iter().copied().map(value_at), Self::score_of)
+    }
+
+    /// The scores of eight candidates, given as values.
+    pub fn score_batch(&mut self, values: &[Lanes]) -> Halting<Lanes> {
+        if self.evaluator.lanes_rest == 0 {
+            let is_native = self.scorer.problem.properties().derivatives;
+            self.charge(0, if is_native { BATCH_WORK } else { Lanes::LANES as f64 })?;
+            let (scorer, stage) = (self.scorer, &mut self.evaluator.lanes);
+            match Lanes::vectorised(
+                #[inline(always)]
+                || scorer.score(values, stage),
+            ) {
+                Ok(scores) => {
+                    self.evaluator.evaluations += Lanes::LANES as u64;
+                    return Ok(Lanes(scores.0.map(finite)));
+                }
+                Err(Fault::Failed(message)) => {
+                    return Err(Error::Input(gainsay_spaces::InputError::new(message)).into());
+                }
+                Err(_) => self.evaluator.lanes_rest = 4,
+            }
+        }
+        self.evaluator.lanes_rest -= 1;
+        let mut scores = Lanes::zero();
+        for (lane, score) in scores.0.iter_mut().enumerate() {
+            *score = self.with_values(values.iter().map(|value| value.0[lane]), Self::score_of)?;
+        }
+        Ok(scores)
+    }
+
+    /// The score, and its gradient, which is 0 wherever it is not finite.
+    pub fn gradient(&mut self, at: &[f64], gradient: &mut [f64]) -> Halting<f64> {
+        let score = self.with_values(at.iter().copied().map(value_at), |landscape, values| {
+            if !landscape.scorer.problem.properties().derivatives {
+                return landscape.differences(values, gradient);
+            }
+            landscape.charge(1, GRADIENT_WORK)?;
+            let (scorer, stage) = (landscape.scorer, &mut landscape.evaluator.traced);
+            match Traced::gradient(values, gradient, |values| scorer.score(values, stage)) {
+                Ok(score) if score.is_finite() && gradient.iter().all(|slope| slope.is_nan()) => {
+                    landscape.differences(values, gradient)
+                }
+                Ok(score) => {
+                    gradient.iter_mut().zip(values).for_each(|(slope, value)| *slope *= value);
+                    Ok(finite(score))
+                }
+                Err(fault) => landscape.inquire(fault, values).map(|()| f64::NEG_INFINITY),
+            }
+        })?;
+        for (slope, at) in gradient.iter_mut().zip(at) {
+            if !slope.is_finite() || !score.is_finite() || (at.abs() >= REACH && *slope * at > 0.0) {
+                *slope = 0.0;
+            }
+        }
+        Ok(score)
+    }
+
+    fn differences(&mut self, values: &[f64], gradient: &mut [f64]) -> Halting<f64> {
+        let mut batch = std::mem::take(&mut self.evaluator.batch);
+        let mut score = f64::NEG_INFINITY;
+        // Candidate 0 is the point itself, and candidate i + 1 moves variable i.
+        for first in (0..=values.len()).step_by(Lanes::LANES) {
+            batch.clear();
+            let moved = |(index, value): (usize, &f64)| {
+                Lanes::from_lanes(|lane| if first + lane == index + 1 { value * (1.0 + DIFFERENCE) } else { *value })
+            };
+            batch.extend(values.iter().enumerate().map(moved));
+            for (candidate, moved) in (first..=values.len()).zip(self.score_batch(&batch)?.0) {
+                match candidate.checked_sub(1) {
+                    Some(index) => gradient[index] = (moved - score) / DIFFERENCE,
+                    None => score = moved,
+                }
+            }
+        }
+        self.evaluator.batch = batch;
+        Ok(score)
+    }
+}

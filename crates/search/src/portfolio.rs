@@ -1,0 +1,198 @@
+//! The strategies, and how the work is shared among them.
+//!
+//! Each has a clock that runs with the work it does, and slower the more it yields. The one that is furthest behind
+//! goes next. Work is counted in operations and not in seconds, so a seed gives one result.
+
+use crate::archive::{Archive, Shelf};
+use crate::optimisers::Optimiser::{self, Bfgs, Evolution, Lbfgs, Simplex};
+use crate::problem::Problem;
+use crate::score::Margin::{self, Harm, Ratio, Slope};
+use crate::starts::Start::{self, Clusters, Crowds, Equal, Ladder, Scattered};
+use crate::terrain::Terrain;
+use ordered_float::OrderedFloat;
+use serde::{Deserialize, Serialize};
+
+/// One way to look for a counterexample from nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Hunt {
+    pub start: Start,
+    pub mirrored: bool,
+    pub margin: Margin,
+    pub optimiser: Optimiser,
+    /// Whether sites are added, split, merged and dropped while the score climbs.
+    pub grows: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Strategy {
+    Hunt(Hunt),
+    /// Raises the gain, or the ratio, of a draft from the archive.
+    Strengthen,
+    /// Lowers the number of agents as a smooth objective, and then rounds.
+    Shrink,
+    /// Takes agents and sites away one step at a time.
+    Whittle,
+}
+
+impl Strategy {
+    /// Where it takes its parents from.
+    pub fn shelf(self) -> Option<Shelf> {
+        match self {
+            Strategy::Hunt(_) => None,
+            Strategy::Strengthen => Some(Shelf::Strong),
+            Strategy::Shrink => Some(Shelf::Light),
+            Strategy::Whittle => Some(Shelf::Small),
+        }
+    }
+
+    pub fn name(self) -> String {
+        let name = match self {
+            Strategy::Hunt(Hunt { start, mirrored, margin, optimiser, grows }) => {
+                let [mirrored, grows] = [if mirrored { "mirrored " } else { "" }, if grows { ", growing" } else { "" }];
+                format!("{mirrored}{start:?}, {margin:?}, {optimiser:?}{grows}")
+            }
+            other => format!("{other:?}"),
+        };
+        name.to_lowercase()
+    }
+}
+
+const fn hunt(start: Start, mirrored: bool, margin: Margin, optimiser: Optimiser, grows: bool) -> Hunt {
+    Hunt { start, mirrored, margin, optimiser, grows }
+}
+
+/// The hunts for a lie, with their shares before anything is learnt.
+const LIE_HUNTS: &[(Hunt, f64)] = &[(hunt(Scattered, false, Slope, Bfgs, false), 1.0)];
+
+/// The same for a ratio.
+const RATIO_HUNTS: &[(Hunt, f64)] = &[(hunt(Crowds, false, Ratio, Bfgs, false), 1.0)];
+
+/// What one strategy has done.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Yield {
+    /// Its name.
+    pub strategy: String,
+    /// The restarts that it ran.
+    pub restarts: u64,
+    /// Their operations, as estimated.
+    pub work: f64,
+    /// Those that ended at a counterexample, or at the best ratio.
+    pub hits: u64,
+    /// Those that improved the result.
+    pub records: u64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Arm {
+    strategy: Strategy,
+    share: f64,
+    clock: f64,
+    done: Yield,
+    /// Rises with each record, and fades with each restart.
+    warmth: f64,
+}
+
+impl Arm {
+    fn hit_rate(&self) -> f64 {
+        self.done.hits as f64 / (self.done.work + 1.0)
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Portfolio {
+    arms: Vec<Arm>,
+}
+
+/// A turn that was given out, with what it was expected to cost.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Turn {
+    arm: usize,
+    pace: f64,
+    pub work: f64,
+}
+
+impl Portfolio {
+    pub fn new(problem: &Problem) -> Self {
+        let mut hunts = if problem.objective().is_some() { RATIO_HUNTS } else { LIE_HUNTS }.to_vec();
+        if std::env::var("ALL").is_ok() {
+            hunts.clear();
+            for start in [Scattered, Crowds, Clusters, Ladder, Equal] {
+                for mirrored in [false, true] {
+                    for margin in if problem.objective().is_some() { &[Ratio][..] } else { &[Harm, Slope] } {
+                        for optimiser in [Bfgs, Evolution, Lbfgs, Simplex] {
+                            for grows in [false, true] {
+                                if !(grows && matches!(optimiser, Lbfgs | Simplex)) {
+                                    hunts.push((hunt(start, mirrored, *margin, optimiser, grows), 1.0));
+                                }
+                            }
+                        }
+                    }
+                }
+            }
+        }
+        hunts.retain(|(hunt, _)| !hunt.mirrored || matches!(problem.terrain, Terrain::Line));
+        let all: f64 = hunts.iter().map(|(_, share)| share).sum();
+        let hunts = hunts.into_iter().map(|(hunt, share)| (Strategy::Hunt(hunt), share / all));
+        let strengthen = if problem.objective().is_some() { 0.4 } else { 0.6 };
+        let quests = [(Strategy::Strengthen, strengthen), (Strategy::Shrink, 1.2), (Strategy::Whittle, 0.4)];
+        let arm = |(strategy, share): (Strategy, f64)| Arm {
+            strategy,
+            share,
+            clock: 0.0,
+            done: Yield { strategy: strategy.name(), ..Yield::default() },
+            warmth: 0.0,
+        };
+        Portfolio { arms: hunts.chain(quests).map(arm).collect() }
+    }
+
+    /// The share of an arm, as what has been learnt corrects it.
+    fn weight(&self, arm: &Arm) -> f64 {
+        if std::env::var("ALL").is_ok() {
+            return arm.share;
+        }
+        if arm.strategy.shelf().is_some() {
+            return arm.share * (1.0 + arm.warmth);
+        }
+        let hunts = self.arms.iter().filter(|arm| arm.strategy.shelf().is_none());
+        let mean_rate: f64 = hunts.map(|arm| arm.share * arm.hit_rate()).sum();
+        arm.share * if mean_rate > 0.0 { 0.4 + 0.6 * arm.hit_rate() / mean_rate } else { 1.0 }
+    }
+
+    /// Gives the next turn. `guess` is the work to expect of a strategy that has not run.
+    pub fn next(&mut self, archive: &Archive, guess: f64) -> (Strategy, Turn) {
+        let is_ready = |arm: &Arm| match arm.strategy {
+            Strategy::Hunt(_) => true,
+            _ if std::env::var("ALL").is_ok() => false,
+            Strategy::Shrink => archive.has(Shelf::Fresh),
+            other => other.shelf().is_some_and(|shelf| archive.has(shelf)),
+        };
+        let ready = (0..self.arms.len()).filter(|&arm| is_ready(&self.arms[arm]));
+        let index = ready.min_by_key(|&arm| OrderedFloat(self.arms[arm].clock)).unwrap_or(0);
+        let now = self.arms[index].clock;
+        // An arm that waits for its first parent saves up no time.
+        self.arms.iter_mut().for_each(|arm| arm.clock = arm.clock.max(now));
+        let arm = &self.arms[index];
+        let turn = Turn {
+            arm: index,
+            pace: 1.0 / self.weight(arm),
+            work: (arm.done.work + guess) / (arm.done.restarts + 1) as f64,
+        };
+        self.arms[index].clock += turn.work * turn.pace;
+        (self.arms[index].strategy, turn)
+    }
+
+    pub fn learn(&mut self, turn: Turn, work: f64, is_hit: bool, is_record: bool) {
+        let Some(arm) = self.arms.get_mut(turn.arm) else { return };
+        arm.clock += (work - turn.work) * turn.pace;
+        arm.warmth = (0.97 * arm.warmth + f64::from(u8::from(is_record))).min(2.0);
+        arm.done.restarts += 1;
+        arm.done.work += work;
+        arm.done.hits += u64::from(is_hit);
+        arm.done.records += u64::from(is_record);
+    }
+
+    pub fn yields(&self) -> Vec<Yield> {
+        self.arms.iter().map(|arm| arm.done.clone()).collect()
+    }
+}

@@ -1,0 +1,224 @@
+//! What a search is asked, checked against what the mechanism has.
+
+use crate::draft::Draft;
+use crate::terrain::Terrain;
+use gainsay_certificates::Class;
+use gainsay_mechanisms::{Facilities, Properties, Task};
+use gainsay_rules::{Bound, Rule};
+use gainsay_spaces::{InputError, Instance, MAX_AGENTS, Objective, Setting, Space};
+
+/// The most agents that a search uses unless it is told otherwise. Floats count exactly up to here.
+pub const DEFAULT_MAX_AGENTS: u64 = 10u64.pow(15);
+/// The most operations that one evaluation of the smallest interesting instance may take.
+const MAX_WORK: f64 = 1e8;
+
+/// What to look for.
+#[derive(Clone, Debug)]
+pub enum Goal {
+    /// A profitable lie.
+    Lie {
+        /// The most agents who lie together.
+        coalition: u64,
+        /// Whether it is enough that none loses and one gains.
+        strong: bool,
+    },
+    /// A high ratio.
+    Ratio {
+        /// The cost that it is taken of.
+        objective: Objective,
+        /// A bound to refute.
+        claim: Option<Bound>,
+    },
+}
+
+/// The options of `check` and `ratio`. Fill it in from [`Question::check`] or [`Question::ratio`].
+#[derive(Clone, Debug)]
+pub struct Question {
+    /// What to look for.
+    pub goal: Goal,
+    /// The number of facilities, unless it is the mechanism's own.
+    pub k: Option<usize>,
+    /// Where to look, unless it is the mechanism's own space.
+    pub space: Option<Setting>,
+    /// Exactly this many agents.
+    pub agents: Option<u64>,
+    /// At most this many agents.
+    pub max_agents: Option<u64>,
+}
+
+impl Question {
+    /// Can one agent gain by lying?
+    pub fn check() -> Self {
+        Question {
+            goal: Goal::Lie { coalition: 1, strong: false },
+            k: None,
+            space: None,
+            agents: None,
+            max_agents: None,
+        }
+    }
+
+    /// How bad can the social cost get?
+    pub fn ratio() -> Self {
+        Question { goal: Goal::Ratio { objective: Objective::Social, claim: None }, ..Self::check() }
+    }
+}
+
+/// A question that its mechanism can be asked.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub(crate) rule: Rule,
+    pub(crate) goal: Goal,
+    pub(crate) setting: Setting,
+    pub(crate) terrain: Terrain,
+    /// None where k = n − 1 and n varies.
+    pub(crate) k: Option<usize>,
+    pub(crate) exact_agents: bool,
+    pub(crate) max_agents: u64,
+}
+
+fn refuse<T>(message: impl Into<String>) -> Result<T, InputError> {
+    Err(InputError::new(message))
+}
+
+impl Problem {
+    /// Checks the question, and fills in its defaults.
+    pub fn new(rule: Rule, question: &Question) -> Result<Self, InputError> {
+        let properties = rule.mechanism().properties();
+        let setting = question.space.clone().unwrap_or_else(|| properties.default_space.clone());
+        properties.check_space(setting.kind()).map_err(|error| rule.refusal(error))?;
+        let all_but_one = properties.facilities == Facilities::AllButOne;
+        let k = match (question.k, question.agents) {
+            (None, None) if all_but_one => None,
+            (k, agents) => Some(properties.choose_k(k, agents).map_err(|error| rule.refusal(error))?),
+        };
+        let agents = question.agents.or(k.filter(|_| all_but_one).map(|k| k as u64 + 1));
+        let limit = question.max_agents.unwrap_or(MAX_AGENTS);
+        let max_agents = agents.or(question.max_agents).or(properties.default_max_agents).unwrap_or(DEFAULT_MAX_AGENTS);
+        if max_agents > limit {
+            return refuse(format!(
+                "{max_agents} agents are more than --max-agents {limit}: leave out one of the options"
+            ));
+        }
+        let least = 1 + u64::from(all_but_one);
+        if !(least..=DEFAULT_MAX_AGENTS).contains(&max_agents) {
+            return refuse(format!("a search cannot have {max_agents} agents: give from {least} to 10**15"));
+        }
+        agents.map_or(Ok(()), |agents| properties.check_agents(agents)).map_err(|error| rule.refusal(error))?;
+        let (goal, terrain) = (question.goal.clone(), Terrain::new(&setting));
+        let problem = Problem { rule, goal, setting, terrain, k, exact_agents: agents.is_some(), max_agents };
+        problem.check_goal()?;
+        Ok(problem)
+    }
+
+    fn check_goal(&self) -> Result<(), InputError> {
+        let k = self.k.unwrap_or(1);
+        if let Goal::Lie { coalition: 0, .. } = self.goal {
+            return refuse("a coalition needs a member: give --coalition 1 or more");
+        }
+        if let Some(claim) = self.claim().filter(|claim| claim.approx(self.max_agents as f64, k).is_nan()) {
+            return refuse(format!(
+                "the claim `{}` is undefined at n = {}, k = {k}: mend it",
+                claim.text(),
+                self.max_agents
+            ));
+        }
+        let room = self.max_agents.min(self.terrain.capacity() as u64);
+        if matches!(self.goal, Goal::Ratio { .. }) && self.properties().covers && room <= k as u64 {
+            return refuse(format!(
+                "with at most {room} sites and k = {k} every cost is 0, so there is no ratio: allow more agents or points"
+            ));
+        }
+        if self.work(k + 1, k) > MAX_WORK {
+            return refuse(format!("one evaluation at k = {k} takes more than {MAX_WORK:e} steps: use a smaller k"));
+        }
+        Ok(())
+    }
+
+    /// The mechanism.
+    pub fn rule(&self) -> &Rule {
+        &self.rule
+    }
+
+    /// What is looked for.
+    pub fn goal(&self) -> &Goal {
+        &self.goal
+    }
+
+    pub(crate) fn properties(&self) -> &Properties {
+        self.rule.mechanism().properties()
+    }
+
+    pub(crate) fn claim(&self) -> Option<&Bound> {
+        if let Goal::Ratio { claim, .. } = &self.goal { claim.as_ref() } else { None }
+    }
+
+    /// None where lies are looked for.
+    pub(crate) fn objective(&self) -> Option<Objective> {
+        if let Goal::Ratio { objective, .. } = self.goal { Some(objective) } else { None }
+    }
+
+    pub(crate) fn class(&self) -> Option<Class> {
+        (self.setting == Setting::Ptolemaic).then_some(Class::Ptolemaic)
+    }
+
+    pub(crate) fn is_all_but_one(&self) -> bool {
+        self.properties().facilities == Facilities::AllButOne
+    }
+
+    /// Whether an instance may be stretched freely.
+    pub(crate) fn is_scale_free(&self) -> bool {
+        self.properties().scale_invariant && !matches!(self.terrain, Terrain::Fixed(_) | Terrain::Circle(Some(_)))
+    }
+
+    pub(crate) fn k_of(&self, draft: &Draft) -> usize {
+        self.k.unwrap_or_else(|| (draft.total().round() as usize).saturating_sub(1).max(1))
+    }
+
+    /// The operations that the mechanism takes for one cost.
+    pub(crate) fn work(&self, sites: usize, k: usize) -> f64 {
+        self.rule.mechanism().work(self.objective().map_or(Task::AgentCost, Task::from), sites, k)
+    }
+
+    /// The fewest sites that can cost anything.
+    pub(crate) fn least_sites(&self) -> usize {
+        (self.k.unwrap_or(1) + 1).min(self.max_agents as usize).min(self.terrain.capacity())
+    }
+
+    /// The most sites that one evaluation can afford, this deep into a search.
+    pub(crate) fn most_sites(&self, depth: f64) -> usize {
+        let least = self.least_sites();
+        let room = (least + (self.terrain.roominess() * depth.sqrt()) as usize).min(self.terrain.capacity());
+        let work = |sites: usize| self.work(sites, self.k.unwrap_or(sites.saturating_sub(1).max(1)));
+        let allowance = (depth * (5e4 + 30.0 * work(least))).min(MAX_WORK);
+        (least..=room.min(self.max_agents as usize))
+            .take_while(|&sites| work(sites) <= allowance)
+            .last()
+            .unwrap_or(least)
+    }
+
+    /// Whether a space is of the kind that this search looks in.
+    pub(crate) fn holds(&self, space: &Space) -> bool {
+        match (&self.setting, space) {
+            (Setting::Fixed(own), space) => own == space,
+            (Setting::Circles, Space::Circle(_)) | (Setting::Trees, Space::Tree(_)) => true,
+            (Setting::Ptolemaic | Setting::Metrics, space) => space.finite().is_some(),
+            _ => false,
+        }
+    }
+
+    pub(crate) fn allows_liars(&self, instance: &Instance) -> bool {
+        let liars: u64 = instance.lies().iter().map(|lie| lie.agents).sum();
+        if let Goal::Lie { coalition, .. } = self.goal { (1..=coalition).contains(&liars) } else { liars == 0 }
+    }
+
+    /// Whether this search may report an instance.
+    pub(crate) fn admits(&self, instance: &Instance) -> bool {
+        let agents_fit =
+            instance.agents() == self.max_agents || (instance.agents() < self.max_agents && !self.exact_agents);
+        agents_fit
+            && self.holds(instance.space())
+            && self.allows_liars(instance)
+            && self.rule.admit(instance, self.k).is_ok()
+    }
+}

@@ -1,0 +1,192 @@
+//! One restart: a pure function of the problem, the seed and its plan.
+
+mod hunt;
+mod rounding;
+mod settle;
+mod shrink;
+mod snap;
+mod strengthen;
+
+use crate::archive::{Elite, Shelf};
+use crate::chance::Chance;
+use crate::draft::Draft;
+use crate::encoding::{Chart, Counting};
+use crate::evaluator::{Evaluator, Halt, Halting, Landscape, value_at};
+use crate::moves::Move;
+use crate::optimisers::{Optimiser, Until};
+use crate::portfolio::{Strategy, Turn};
+use crate::problem::{Goal, Problem};
+use crate::result::Finds;
+use crate::score::{Aim, Margin, Scorer};
+use gainsay_numbers::Scalar;
+use gainsay_spaces::Instance;
+use serde::{Deserialize, Serialize};
+
+/// With so few agents that rounding changes much, half of all restarts keep their counts whole.
+const FEW_AGENTS: u64 = 60;
+
+/// What a find has to beat.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Records {
+    /// The agents and the sites of the simplest counterexample.
+    pub smallest: Option<(u64, usize)>,
+    /// The largest gain over the lying cost, or the largest ratio.
+    pub strength: Option<f64>,
+}
+
+impl Records {
+    pub fn include(&mut self, other: Records) {
+        self.smallest = self.smallest.into_iter().chain(other.smallest).min();
+        self.strength = self.strength.into_iter().chain(other.strength).reduce(f64::max);
+    }
+}
+
+/// All that a restart is told of the restarts before it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Plan {
+    pub index: u64,
+    pub strategy: Strategy,
+    pub turn: Turn,
+    pub parent: Option<Draft>,
+    /// An instance from the user, to settle as it is and then to go on from.
+    pub given: Option<Instance>,
+    pub records: Records,
+    pub depth: f64,
+    /// Whether the share of the work that goes to gains within rounding error has room for one more.
+    pub may_settle_ties: bool,
+    pub cautious: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Outcome {
+    pub finds: Finds,
+    pub records: Records,
+    pub elites: Vec<Elite>,
+    pub is_hit: bool,
+    pub evaluations: u64,
+    pub work: f64,
+    /// The part of the work that went to candidates which exact arithmetic did not confirm.
+    pub wasted_work: f64,
+    pub unsettled: u64,
+    pub false_alarms: u64,
+    /// Whether floats were wrong by more than the rounding error that the scores allow for.
+    pub was_misled: bool,
+}
+
+/// A draft at the end of a climb.
+#[derive(Clone)]
+struct Peak {
+    draft: Draft,
+    score: f64,
+}
+
+struct Restart<'r, 'e> {
+    problem: &'r Problem,
+    plan: &'r Plan,
+    evaluator: &'r mut Evaluator<'e>,
+    chance: Chance,
+    outcome: Outcome,
+    /// How counts move in this restart, until they are rounded.
+    counting: Counting,
+    /// The most agents, for now.
+    max_agents: f64,
+}
+
+/// Runs a plan. `stream` is the seed and the unit.
+pub fn run(problem: &Problem, stream: [u64; 2], plan: &Plan, evaluator: &mut Evaluator) -> Halting<Outcome> {
+    let _span = tracing::debug_span!("restart", index = plan.index, strategy = plan.strategy.name()).entered();
+    evaluator.reset();
+    let mut chance = Chance::new([stream[0], stream[1], plan.index]);
+    let is_real = problem.properties().real_counts && (problem.max_agents > FEW_AGENTS || chance.happens(0.5));
+    let counting = if is_real && !problem.properties().odd_agents { Counting::Real } else { Counting::Whole };
+    let outcome = Outcome { records: plan.records, ..Outcome::default() };
+    let mut restart =
+        Restart { problem, plan, evaluator, chance, outcome, counting, max_agents: problem.max_agents as f64 };
+    let ended = match (&plan.given, plan.strategy, plan.parent.clone()) {
+        (Some(instance), ..) => restart.resume_from(instance),
+        (_, Strategy::Hunt(hunt), _) => restart.hunt(hunt),
+        (_, Strategy::Strengthen, Some(parent)) => restart.strengthen(parent),
+        (_, Strategy::Shrink, Some(parent)) => restart.shrink(parent),
+        (_, Strategy::Whittle, Some(parent)) => restart.whittle(parent),
+        (_, _, None) => Ok(()),
+    };
+    match ended {
+        Ok(()) | Err(Halt::Spent) => {
+            Ok(Outcome { evaluations: restart.evaluator.evaluations, work: restart.evaluator.work, ..restart.outcome })
+        }
+        Err(halt) => Err(halt),
+    }
+}
+
+impl<'e> Restart<'_, 'e> {
+    /// Making a chart takes about as long as this many operations for each node.
+    const CHARTING_WORK: f64 = 400.0;
+
+    fn chart(&mut self, draft: Draft, counting: Counting) -> Chart {
+        self.evaluator.work += Self::CHARTING_WORK * (draft.nodes.len() + 4) as f64;
+        Chart::new(self.problem, draft, counting, self.max_agents)
+    }
+
+    fn landscape<'b>(&'b mut self, chart: &'b Chart, aim: Aim) -> Landscape<'b, 'e> {
+        self.evaluator.landscape(Scorer { problem: self.problem, chart, aim, cautious: self.plan.cautious })
+    }
+
+    /// The margin of a draft as it stands.
+    fn measure(&mut self, draft: &Draft, margin: Margin) -> Halting<f64> {
+        let chart = self.chart(draft.clone(), Counting::Unfinished);
+        self.landscape(&chart, Aim::Raise(margin)).exempt().score_of(&chart.values)
+    }
+
+    fn climb(
+        &mut self,
+        draft: Draft,
+        counting: Counting,
+        aim: Aim,
+        optimiser: Optimiser,
+        until: Until,
+    ) -> Halting<Peak> {
+        let chart = self.chart(draft, counting);
+        let mut at: Vec<_> = chart.values.iter().map(|&value| Scalar::ln(value)).collect();
+        let scorer = Scorer { problem: self.problem, chart: &chart, aim, cautious: self.plan.cautious };
+        let score = optimiser.climb(&mut self.evaluator.landscape(scorer), &mut at, until, &mut self.chance)?;
+        let values: Vec<_> = at.into_iter().map(value_at).collect();
+        let draft = chart.draft_at(&values, &mut self.evaluator.plain);
+        Ok(if score.is_finite() && draft.total().is_finite() {
+            Peak { draft, score }
+        } else {
+            Peak { draft: chart.draft, score: f64::NEG_INFINITY }
+        })
+    }
+
+    /// The optimiser for refining: slopes where counts are smooth, and now and then where they are not.
+    fn refiner(&mut self, counting: Counting) -> Optimiser {
+        let evolves = if counting == Counting::Whole && !self.problem.is_all_but_one() { 0.5 } else { 0.1 };
+        if self.chance.happens(evolves) { Optimiser::Evolution } else { Optimiser::Bfgs }
+    }
+
+    /// A margin that is positive just for counterexamples like this draft.
+    fn margin_for(&mut self, draft: &Draft) -> Halting<Margin> {
+        let problem = self.problem;
+        Ok(match problem.goal {
+            Goal::Ratio { .. } => Margin::Excess,
+            Goal::Lie { strong: true, .. } if draft.lies.len() > 1 && self.measure(draft, Margin::Slope)? <= 0.0 => {
+                Margin::NoLoser
+            }
+            Goal::Lie { .. } => self.chance.pick(&[Margin::Harm, Margin::Harm, Margin::Slope]),
+        })
+    }
+
+    /// The draft after one of these moves, within the sites that this restart can afford.
+    fn moved(&mut self, draft: &Draft, moves: &[Move]) -> Option<Draft> {
+        let most = self.problem.most_sites(self.plan.depth).max(draft.sites());
+        let least = if self.problem.properties().covers { self.problem.least_sites() } else { 1 };
+        (0..8).find_map(|_| {
+            let child = self.chance.pick(moves).apply(self.problem, draft, &mut self.chance)?;
+            ((least..=most).contains(&child.sites()) && child != *draft).then_some(child)
+        })
+    }
+
+    fn shelve(&mut self, shelf: Shelf, merit: f64, draft: &Draft) {
+        self.outcome.elites.push(Elite { shelf, merit, draft: draft.clone() });
+    }
+}

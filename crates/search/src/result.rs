@@ -1,0 +1,270 @@
+//! What a search found, and how hard it looked.
+
+use gainsay_certificates::{Certificate, FORMAT, RatioBound, passes_bound};
+use gainsay_numbers::{Rational, Rounding, round_to_digits, to_f64};
+use gainsay_rules::Bound;
+use gainsay_spaces::{Instance, Objective, Setting};
+use ordered_float::OrderedFloat;
+use serde::{Deserialize, Serialize};
+use std::cmp::{Ordering, Reverse};
+
+/// Ratios that agree to this many digits are equally good, and the simpler instance wins. A worst case is usually a
+/// limit, so without this the best instance would be the one with the most absurd numbers.
+pub const RATIO_DIGITS: usize = 8;
+
+/// The command that a result is of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum GoalName {
+    /// A search for a lie.
+    Check,
+    /// A search for the worst ratio.
+    Ratio,
+}
+
+/// The answer to `check`, or to a claim.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verdict {
+    /// A lie pays, for certain.
+    Manipulable,
+    /// A ratio is above the claim, for certain.
+    Refuted,
+    /// Nothing was found, which proves nothing.
+    NoneFound,
+    /// Floats show a counterexample, and the mechanism gave no exact numbers to confirm it.
+    Undecided,
+}
+
+/// Why a search ended.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Stopped {
+    /// It has not.
+    #[default]
+    Running,
+    /// Its time was up.
+    Time,
+    /// It ran all its restarts.
+    Restarts,
+    /// It was to stop at the first counterexample.
+    First,
+    /// Its results had stopped improving.
+    Converged,
+    /// It was interrupted.
+    Interrupted,
+}
+
+/// How hard a search looked.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Effort {
+    /// The seed.
+    pub seed: u64,
+    /// The restarts that were finished.
+    pub restarts: u64,
+    /// The instances that they scored in floats.
+    pub evaluations: u64,
+    /// The candidates that enclosures could not tell from a tie.
+    pub unsettled: u64,
+    /// The candidates that exact arithmetic refuted.
+    pub false_alarms: u64,
+    /// The time taken.
+    pub seconds: f64,
+    /// The time to the first verified counterexample.
+    pub seconds_to_first: Option<f64>,
+    /// Why it ended.
+    pub stopped: Stopped,
+}
+
+/// What floats say of a candidate that could not be confirmed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The number of facilities.
+    pub k: usize,
+    /// The gain over the lying cost, of the liar who gains least.
+    pub gain: Option<f64>,
+    /// The ratio.
+    pub ratio: Option<f64>,
+    /// Whether it looks like a counterexample.
+    pub refutes: bool,
+    /// How to make the mechanism exact.
+    pub advice: String,
+}
+
+/// The best instances so far. Merging is commutative and associative, so no order of work can change the result.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Finds {
+    /// The counterexample with the fewest agents, then sites, then digits.
+    pub simplest: Option<Certificate>,
+    /// The largest gain, or the highest ratio.
+    pub strongest: Option<Certificate>,
+    /// An instance that could not be confirmed.
+    pub candidate: Option<(Instance, Estimate)>,
+}
+
+pub(crate) fn is_counterexample(certificate: &Certificate, claim: Option<&Bound>) -> bool {
+    certificate.ratio().is_none() || claim.is_some_and(|claim| passes_bound(certificate, claim) == Some(true))
+}
+
+/// The gain over the lying cost, or the ratio.
+pub(crate) fn strength_of(certificate: &Certificate) -> f64 {
+    let base = if certificate.ratio().is_some() { Rational::ZERO } else { Rational::ONE };
+    if let RatioBound::Finite(strength) = certificate.strength() {
+        to_f64(&(strength - base)).min(1e300)
+    } else {
+        1e300
+    }
+}
+
+fn rounded_strength(certificate: &Certificate) -> RatioBound {
+    match certificate.ratio() {
+        Some(RatioBound::Finite(ratio)) => RatioBound::Finite(round_to_digits(ratio, RATIO_DIGITS, Rounding::Nearest)),
+        _ => certificate.strength(),
+    }
+}
+
+/// Puts `offer` in `slot` if it comes first, and says whether it did.
+fn keep_first<T>(slot: &mut Option<T>, offer: Option<T>, order: impl Fn(&T, &T) -> Ordering) -> bool {
+    let offer = offer.filter(|offer| slot.as_ref().is_none_or(|held| order(offer, held).is_lt()));
+    offer.map(|offer| *slot = Some(offer)).is_some()
+}
+
+impl Finds {
+    pub(crate) fn of(certificate: Certificate, is_counterexample: bool) -> Self {
+        Finds {
+            simplest: is_counterexample.then(|| certificate.clone()),
+            strongest: Some(certificate),
+            candidate: None,
+        }
+    }
+
+    pub(crate) fn unconfirmed(instance: Instance, estimate: Estimate) -> Self {
+        Finds { candidate: Some((instance, estimate)), ..Finds::default() }
+    }
+
+    /// Keeps the better of each, and says whether anything changed.
+    pub fn include(&mut self, other: Finds) -> bool {
+        let text = |instance: &Instance| instance.to_json().to_string();
+        let by_size = |a: &Certificate, b: &Certificate| {
+            let tie = |one: &Certificate| (Reverse(one.strength()), one.to_json().to_string());
+            a.size().cmp(&b.size()).then_with(|| tie(a).cmp(&tie(b)))
+        };
+        let by_strength = |a: &Certificate, b: &Certificate| {
+            let looks = |one: &Certificate| (one.size().1, one.size().2);
+            rounded_strength(b)
+                .cmp(&rounded_strength(a))
+                .then_with(|| looks(a).cmp(&looks(b)))
+                .then_with(|| by_size(a, b))
+        };
+        let promise = |(instance, estimate): &(Instance, Estimate)| {
+            let size = estimate.refutes.then(|| (instance.agents(), instance.profile().len(), text(instance).len()));
+            (!estimate.refutes, size, OrderedFloat(-estimate.ratio.unwrap_or(0.0)), text(instance))
+        };
+        keep_first(&mut self.simplest, other.simplest, by_size)
+            | keep_first(&mut self.strongest, other.strongest, by_strength)
+            | keep_first(&mut self.candidate, other.candidate, |a, b| promise(a).cmp(&promise(b)))
+    }
+
+    /// Whether there is a counterexample, verified or not.
+    pub fn has_counterexample(&self) -> bool {
+        self.simplest.is_some() || self.candidate.as_ref().is_some_and(|(_, estimate)| estimate.refutes)
+    }
+}
+
+/// The result of `check` or `ratio`, as `--json` prints it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SearchResult {
+    /// The version of this format.
+    pub format: u32,
+    /// Which of the two.
+    pub goal: GoalName,
+    /// None for a ratio without a claim.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub verdict: Option<Verdict>,
+    /// The mechanism, as a user types it.
+    pub mechanism: String,
+    /// None where k = n − 1 and n varied.
+    pub k: Option<usize>,
+    /// Where it looked.
+    pub space: Setting,
+    /// The cost that a ratio is taken of.
+    pub objective: Objective,
+    /// The claimed bound on the ratio.
+    pub claim: Option<String>,
+    /// The number of agents, where that was fixed.
+    pub agents: Option<u64>,
+    /// The most agents.
+    pub max_agents: u64,
+    /// The most agents who lie together.
+    pub coalition: u64,
+    /// Whether it was enough that none loses and one gains.
+    pub strong: bool,
+    /// The counterexample with the fewest agents, then sites, then digits.
+    pub simplest: Option<Certificate>,
+    /// The lie with the least lying over truthful cost, for the liar who gains least.
+    pub strongest: Option<Certificate>,
+    /// The highest ratio.
+    pub best: Option<Certificate>,
+    /// An instance that could not be confirmed.
+    pub candidate: Option<Instance>,
+    /// What floats say of the candidate.
+    pub estimate: Option<Estimate>,
+    /// How hard it looked.
+    pub search: Effort,
+}
+
+impl SearchResult {
+    /// The result of a search of `problem` that found this, with this effort.
+    pub fn new(problem: &crate::Problem, finds: Finds, search: Effort) -> Self {
+        let (goal, found, coalition, strong) = match problem.goal {
+            crate::Goal::Lie { coalition, strong } => (GoalName::Check, Verdict::Manipulable, coalition, strong),
+            crate::Goal::Ratio { .. } => (GoalName::Ratio, Verdict::Refuted, 1, false),
+        };
+        let verdict = match finds.simplest {
+            Some(_) => found,
+            None if finds.has_counterexample() => Verdict::Undecided,
+            None => Verdict::NoneFound,
+        };
+        let Finds { simplest, strongest, candidate } = finds;
+        let adds_something = |(_, estimate): &(Instance, Estimate)| match estimate.ratio {
+            _ if estimate.refutes => simplest.is_none(),
+            ratio => ratio
+                .is_some_and(|ratio| strongest.as_ref().is_none_or(|best| ratio > strength_of(best) * (1.0 + 1e-9))),
+        };
+        let (candidate, estimate) = candidate.filter(adds_something).unzip();
+        // Two ratios that agree in their first digits can still lie on the two sides of the claim.
+        let strongest = strongest
+            .filter(|best| {
+                simplest.is_none()
+                    || problem.claim().is_some_and(|claim| claim.depends_on_agents())
+                    || is_counterexample(best, problem.claim())
+            })
+            .or(simplest.clone());
+        let (strongest, best) = if goal == GoalName::Check { (strongest, None) } else { (None, strongest) };
+        SearchResult {
+            format: FORMAT,
+            goal,
+            verdict: (goal == GoalName::Check || problem.claim().is_some()).then_some(verdict),
+            mechanism: problem.rule.spec(),
+            k: problem.k,
+            space: problem.setting.clone(),
+            objective: problem.objective().unwrap_or_default(),
+            claim: problem.claim().map(|claim| claim.text().into()),
+            agents: problem.exact_agents.then_some(problem.max_agents),
+            max_agents: problem.max_agents,
+            coalition,
+            strong,
+            simplest,
+            strongest,
+            best,
+            candidate,
+            estimate,
+            search,
+        }
+    }
+}
