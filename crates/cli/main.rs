@@ -6,7 +6,6 @@ mod instance;
 mod list;
 mod options;
 mod output;
-mod output;
 mod progress;
 mod ratio;
 mod sample;
