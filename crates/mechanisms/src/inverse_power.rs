@@ -32,6 +32,37 @@ impl InversePower {
     }
 }
 
+/// An agent's cost when every site is opened but one, which is drawn by these weights. Needs two sites.
+#[inline(always)]
+pub fn omission_cost<S: Scalar>(profile: &Profile<S>, weights: &[S], query: Query) -> AgentCost<S> {
+    let mut away = profile.distances_from(query.agent);
+    // The least distance among the sites before each one; `away` becomes the least from each one on.
+    let (last, mut before) = (profile.sites() - 1, profile.geometry.zeros(0));
+    before.push(away[0].clone());
+    for site in 1..last {
+        let least = before[site - 1].clone().min(&away[site]);
+        before.push(least);
+    }
+    for site in (1..last).rev() {
+        away[site] = away[site].clone().min(&away[site + 1]);
+    }
+    let (mut total, mut cost, mut harm) = (S::zero(), S::zero(), S::zero());
+    let watched = profile.at.iter().position(|&point| Some(point) == query.watched);
+    for (omitted, weight) in weights.iter().enumerate() {
+        let paid = match omitted {
+            0 => away[1].clone(),
+            _ if omitted == last => before[last - 1].clone(),
+            _ => before[omitted - 1].clone().min(&away[omitted + 1]),
+        } * weight;
+        if watched.is_some_and(|site| site != omitted) {
+            harm += paid.clone();
+        }
+        cost += paid;
+        total += weight.clone();
+    }
+    AgentCost { cost: cost / &total, harm: harm / total }
+}
+
 impl Mechanism for InversePower {
     fn properties(&self) -> Properties {
         Properties::new(Facilities::AllButOne, Domain::Any).invariant().covering()
@@ -47,32 +78,7 @@ impl Mechanism for InversePower {
 
     #[inline(always)]
     fn agent_cost<S: Scalar>(&self, profile: &Profile<S>, _: usize, query: Query) -> Result<AgentCost<S>, Fault> {
-        let (weights, mut away) = (self.weights(profile).1, profile.distances_from(query.agent));
-        // The least distance among the sites before each one; `away` becomes the least from each one on.
-        let (last, mut before) = (profile.sites() - 1, profile.geometry.zeros(0));
-        before.push(away[0].clone());
-        for site in 1..last {
-            let least = before[site - 1].clone().min(&away[site]);
-            before.push(least);
-        }
-        for site in (1..last).rev() {
-            away[site] = away[site].clone().min(&away[site + 1]);
-        }
-        let (mut total, mut cost, mut harm) = (S::zero(), S::zero(), S::zero());
-        let watched = profile.at.iter().position(|&point| Some(point) == query.watched);
-        for (omitted, weight) in weights.iter().enumerate() {
-            let paid = match omitted {
-                0 => away[1].clone(),
-                _ if omitted == last => before[last - 1].clone(),
-                _ => before[omitted - 1].clone().min(&away[omitted + 1]),
-            } * weight;
-            if watched.is_some_and(|site| site != omitted) {
-                harm += paid.clone();
-            }
-            cost += paid;
-            total += weight.clone();
-        }
-        Ok(AgentCost { cost: cost / &total, harm: harm / total })
+        Ok(omission_cost(profile, &self.weights(profile).1, query))
     }
 
     #[inline(always)]

@@ -226,9 +226,10 @@ impl Lottery<Exact> {
 }
 
 /// Running sums of weights, as logarithms so that no size overflows.
-pub(crate) struct Urn(Vec<f64>);
+pub struct Urn(Vec<f64>);
 
 impl Urn {
+    /// An urn with an item for each weight.
     pub fn new(weights: impl IntoIterator<Item = Exact>) -> Self {
         let mut sum = Exact::zero();
         let running = |weight| {

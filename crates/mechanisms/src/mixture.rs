@@ -1,4 +1,4 @@
-//! A fixed mixture of mechanisms.
+//! A mixture of mechanisms.
 
 use crate::lottery::Urn;
 use crate::{AgentCost, AnyMechanism, Draws, Fault, Lottery, Mechanism, Properties, Query, Task};
@@ -6,16 +6,29 @@ use gainsay_numbers::{Constant, Exact, Scalar};
 use gainsay_spaces::{Objective, Profile};
 use rand::RngCore;
 
-/// Runs one of several mechanisms, each with a probability that does not depend on the reports.
-pub struct Mixture {
-    parts: Vec<(Constant, AnyMechanism)>,
+/// The probability of one part of a [`Mixture`].
+pub trait Share: Send + Sync + 'static {
+    /// Its value on a profile; or none where it is 0, so that the part is not run.
+    fn on<S: Scalar>(&self, profile: &Profile<S>, k: usize) -> Result<Option<S>, Fault>;
+}
+
+impl Share for Constant {
+    #[inline(always)]
+    fn on<S: Scalar>(&self, _: &Profile<S>, _: usize) -> Result<Option<S>, Fault> {
+        let zero = self.approx() == 0.0 && self.exact().sign().is_ok_and(|sign| sign.is_eq());
+        Ok((!zero).then(|| S::constant(self)))
+    }
+}
+
+/// Runs one of several mechanisms, each with its probability.
+pub struct Mixture<P = Constant> {
+    parts: Vec<(P, AnyMechanism)>,
     properties: Properties,
 }
 
-impl Mixture {
+impl<P: Share> Mixture<P> {
     /// The probabilities must be nonnegative and sum to 1, and `properties` must hold for every part.
-    pub fn new(mut parts: Vec<(Constant, AnyMechanism)>, properties: Properties) -> Self {
-        parts.retain(|(share, _)| share.exact().sign().is_ok_and(|sign| sign.is_gt()));
+    pub fn new(parts: Vec<(P, AnyMechanism)>, properties: Properties) -> Self {
         Mixture { parts, properties }
     }
 
@@ -23,13 +36,14 @@ impl Mixture {
     fn cost<S: Scalar>(&self, profile: &Profile<S>, k: usize, objective: Objective) -> Result<S, Fault> {
         let mut cost = S::zero();
         for (share, part) in &self.parts {
-            cost += part.cost(profile, k, objective)? * S::constant(share);
+            let Some(share) = share.on(profile, k)? else { continue };
+            cost += part.cost(profile, k, objective)? * share;
         }
         Ok(cost)
     }
 }
 
-impl Mechanism for Mixture {
+impl<P: Share> Mechanism for Mixture<P> {
     fn properties(&self) -> Properties {
         self.properties.clone()
     }
@@ -37,7 +51,8 @@ impl Mechanism for Mixture {
     fn lottery<S: Scalar>(&self, profile: &Profile<S>, k: usize) -> Result<Lottery<S>, Fault> {
         let mut lottery = Lottery::new(profile);
         for (share, part) in &self.parts {
-            lottery.mix_in(&S::constant(share), &part.lottery(profile, k)?)?;
+            let Some(share) = share.on(profile, k)? else { continue };
+            lottery.mix_in(&share, &part.lottery(profile, k)?)?;
         }
         Ok(lottery)
     }
@@ -46,9 +61,10 @@ impl Mechanism for Mixture {
     fn agent_cost<S: Scalar>(&self, profile: &Profile<S>, k: usize, query: Query) -> Result<AgentCost<S>, Fault> {
         let mut mixed = AgentCost { cost: S::zero(), harm: S::zero() };
         for (share, part) in &self.parts {
+            let Some(share) = share.on(profile, k)? else { continue };
             let AgentCost { cost, harm } = part.agent_cost(profile, k, query)?;
-            mixed.cost += cost * S::constant(share);
-            mixed.harm += harm * S::constant(share);
+            mixed.cost += cost * &share;
+            mixed.harm += harm * share;
         }
         Ok(mixed)
     }
@@ -64,11 +80,13 @@ impl Mechanism for Mixture {
     }
 
     fn draw(&self, profile: &Profile<Exact>, k: usize, draws: usize, rng: &mut dyn RngCore) -> Result<Draws, Fault> {
-        let urn = Urn::new(self.parts.iter().map(|(share, _)| share.exact().clone()));
+        let shares = self.parts.iter().map(|(share, _)| Ok(share.on(profile, k)?.unwrap_or_else(Exact::zero)));
+        let urn = Urn::new(shares.collect::<Result<Vec<_>, Fault>>()?);
         let chosen = (0..draws).map(|_| urn.draw(self.parts.len(), rng)).collect::<Result<Vec<_>, _>>()?;
         let mut by_part = vec![];
         for (index, (_, part)) in self.parts.iter().enumerate() {
-            by_part.push(part.draw(profile, k, chosen.iter().filter(|&&choice| choice == index).count(), rng)?);
+            let draws = chosen.iter().filter(|&&choice| choice == index).count();
+            by_part.push(if draws == 0 { vec![] } else { part.draw(profile, k, draws, rng)? });
         }
         Ok(chosen.into_iter().filter_map(|choice| by_part[choice].pop()).collect())
     }

@@ -1,8 +1,10 @@
 //! A mechanism together with the words and files that define it.
 
-use gainsay_mechanisms::{AnyMechanism, Parameters, built_in};
-use gainsay_numbers::{Rational, number_text, parse_number};
-use gainsay_spaces::{InputError, Instance};
+use crate::library::{Library, Loaded};
+use crate::spec::Spec;
+use gainsay_mechanisms::{AnyMechanism, Parameters};
+use gainsay_numbers::{Rational, parse_number};
+use gainsay_spaces::{InputError, Instance, Kind, printable};
 use std::collections::BTreeMap;
 
 /// The text of each file that a mechanism needs, by its path.
@@ -11,47 +13,45 @@ pub type Sources = BTreeMap<String, String>;
 /// A mechanism, with all that a certificate needs to name it.
 #[derive(Clone, Debug)]
 pub struct Rule {
-    name: String,
-    parameters: Parameters,
+    spec: Spec,
     sources: Sources,
     mechanism: AnyMechanism,
+    /// The place in its file that keeps it from other spaces, as a message.
+    confinement: Option<String>,
 }
 
 impl Rule {
     /// Loads `mixture:lambda=2/3`, `my-rule.toml:p=1.5` or `my_rule.py`, from the disk where it is a file.
     pub fn load(spec: &str) -> Result<Self, InputError> {
-        Self::from_sources(spec, &Sources::new(), true)
+        Self::from_library(read_spec(spec)?, Library::new(None, true))
     }
 
     /// Loads a mechanism from the files that a certificate holds, and never from the disk.
-    pub fn from_sources(spec: &str, _sources: &Sources, _allow_python: bool) -> Result<Self, InputError> {
-        let (name, settings) = spec.split_once(':').unwrap_or((spec, ""));
-        let mut parameters = Parameters::new();
-        for setting in settings.split(',').filter(|setting| !setting.trim().is_empty()) {
-            let (key, value) = setting
-                .split_once('=')
-                .ok_or_else(|| InputError::new(format!("{setting:?} sets no parameter: write it like {name}:p=1/2")))?;
-            parameters.insert(key.trim().into(), parse_number(value)?);
-        }
-        let mechanism = built_in(name, &parameters)?;
-        Ok(Rule { name: name.into(), parameters, sources: Sources::new(), mechanism })
+    pub fn from_sources(spec: &str, sources: &Sources, allow_python: bool) -> Result<Self, InputError> {
+        Self::from_library(read_spec(spec)?, Library::new(Some(sources), allow_python))
     }
 
-    /// As [`Rule::load`], with one parameter set or replaced.
+    /// As [`Rule::load`], with one parameter set or replaced. It must be one that the rule has.
     pub fn load_with(spec: &str, parameter: &str, value: &Rational) -> Result<Self, InputError> {
-        Self::load(&format!("{spec}{}{parameter}={value}", if spec.contains(':') { ',' } else { ':' }))
+        let mut spec = read_spec(spec)?;
+        spec.parameters.insert(parameter.into(), value.clone());
+        Self::from_library(spec, Library::new(None, true))
+    }
+
+    fn from_library(spec: Spec, mut library: Library) -> Result<Self, InputError> {
+        let Loaded { mechanism, confinement } = library.load(None, &spec)?;
+        Ok(Rule { spec, sources: library.sources, mechanism, confinement })
     }
 
     /// A mechanism that was written in Rust. Only a program that has it can verify its certificates.
     pub fn custom(name: &str, mechanism: AnyMechanism) -> Self {
-        Rule { name: name.into(), parameters: Parameters::new(), sources: Sources::new(), mechanism }
+        let spec = Spec { name: name.into(), parameters: Parameters::new() };
+        Rule { spec, sources: Sources::new(), mechanism, confinement: None }
     }
 
     /// The text that loads it again.
     pub fn spec(&self) -> String {
-        let settings: Vec<_> =
-            self.parameters.iter().map(|(key, value)| format!("{key}={}", number_text(value))).collect();
-        if settings.is_empty() { self.name.clone() } else { format!("{}:{}", self.name, settings.join(",")) }
+        self.spec.to_string()
     }
 
     /// The user's files that it needs.
@@ -66,7 +66,9 @@ impl Rule {
 
     /// Puts the mechanism's name before what its [`Properties`](gainsay_mechanisms::Properties) refuse.
     pub fn refusal(&self, error: InputError) -> InputError {
-        InputError::new(format!("{} {error}", self.name))
+        let wrong_space = self.mechanism.properties().check_space(Kind::Finite).is_err_and(|own| own == error);
+        let place = self.confinement.as_ref().filter(|_| wrong_space).map(|place| format!("\n{place}"));
+        InputError::new(format!("{} {error}{}", printable(&self.spec.name), place.unwrap_or_default()))
     }
 
     /// Checks that the mechanism takes this instance, and returns k or its default.
@@ -78,4 +80,8 @@ impl Rule {
             .and_then(|()| properties.choose_k(k, Some(instance.agents())))
             .map_err(|error| self.refusal(error))
     }
+}
+
+fn read_spec(text: &str) -> Result<Spec, InputError> {
+    Spec::parse(text, |value| Ok(parse_number(value)?))
 }

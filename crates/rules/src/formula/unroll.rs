@@ -1,0 +1,275 @@
+//! Runs an expression on symbols, which turns it into a formula.
+
+use super::graph::Term;
+use super::{Graph, Id, Input};
+use crate::language::{AGENT, CHOSEN, Expr, Function, Op, Operator, Pattern, Picked, Points, Relation, Type};
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// An expression that takes more steps than this is left to the interpreter.
+const MAX_STEPS: usize = 20_000;
+
+/// What the formula is to be a function of.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Given {
+    /// The k points of `S`. The one at `repeat` is known to stand with the one before it.
+    Set { k: usize, repeat: Option<usize> },
+    /// `d(x, opened)`, which may be known to be 0.
+    DistanceToOpened { zero: bool },
+    /// `nearest(x)`.
+    Nearest,
+}
+
+#[derive(Clone)]
+enum Symbol {
+    Number(Id),
+    /// A place in `S`.
+    Point(usize),
+    List(Rc<[Symbol]>),
+}
+
+/// None where the expression depends on anything but what is given, or its lists vary in length.
+pub fn unroll(graph: &mut Graph, expr: &Expr, points: Points, given: Given) -> Option<Id> {
+    let mut slots = HashMap::new();
+    if let Given::Set { k, repeat } = given {
+        let chosen = (0..k).map(|place| Symbol::Point(place - usize::from(repeat == Some(place))));
+        slots.insert(CHOSEN, Symbol::List(chosen.collect()));
+    }
+    Unroller { graph, points, given, slots, steps_left: MAX_STEPS }.number(expr)
+}
+
+struct Unroller<'a> {
+    graph: &'a mut Graph,
+    points: Points,
+    given: Given,
+    slots: HashMap<usize, Symbol>,
+    steps_left: usize,
+}
+
+impl Unroller<'_> {
+    fn spend(&mut self, steps: usize) -> Option<()> {
+        self.steps_left = self.steps_left.checked_sub(steps)?;
+        Some(())
+    }
+
+    fn number(&mut self, expr: &Expr) -> Option<Id> {
+        self.symbol(expr).and_then(|symbol| self.as_number(&symbol))
+    }
+
+    fn as_number(&mut self, symbol: &Symbol) -> Option<Id> {
+        match *symbol {
+            Symbol::Number(id) => Some(id),
+            Symbol::Point(place) if self.points.is_number(&Type::Point) => {
+                Some(self.graph.add(Term::Input(Input::Position(place))))
+            }
+            _ => None,
+        }
+    }
+
+    fn whole(&mut self, expr: &Expr) -> Option<i64> {
+        self.number(expr).and_then(|id| self.graph.as_whole(id))
+    }
+
+    fn list(&mut self, expr: &Expr) -> Option<Rc<[Symbol]>> {
+        let Symbol::List(items) = self.symbol(expr)? else { return None };
+        self.spend(items.len()).map(|()| items)
+    }
+
+    fn symbol(&mut self, expr: &Expr) -> Option<Symbol> {
+        self.spend(1)?;
+        let global = expr.is_global() && self.points.is_number(&expr.ty);
+        self.expand(expr).or_else(|| global.then(|| Symbol::Number(self.graph.global(expr))))
+    }
+
+    fn expand(&mut self, expr: &Expr) -> Option<Symbol> {
+        let args = &expr.args;
+        Some(match &expr.op {
+            Op::Constant(value) => Symbol::Number(self.graph.constant(value)),
+            Op::Variable(slot) => self.slots.get(slot)?.clone(),
+            Op::Facilities if let Given::Set { k, .. } = self.given => Symbol::Number(self.graph.whole(k as i64)),
+            Op::Arithmetic(operator) => {
+                let a = self.symbol(&args[0])?;
+                let b = if args.len() == 2 { self.symbol(&args[1])? } else { a.clone() };
+                Symbol::Number(self.arithmetic(*operator, &a, &b)?)
+            }
+            Op::Compare(relations) => {
+                let sides = args.iter().map(|arg| self.symbol(arg)).collect::<Option<Vec<_>>>()?;
+                let (no, mut rest) = (self.graph.whole(0), None);
+                for (relation, sides) in relations.iter().zip(sides.windows(2)).rev() {
+                    let holds = self.compare(*relation, &sides[0], &sides[1])?;
+                    rest = Some(rest.map_or(holds, |rest| self.graph.select(holds, rest, no)));
+                }
+                Symbol::Number(rest?)
+            }
+            Op::And | Op::Or => {
+                let (a, b) = (self.number(&args[0])?, self.number(&args[1])?);
+                Symbol::Number(if matches!(expr.op, Op::And) {
+                    self.graph.select(a, b, a)
+                } else {
+                    self.graph.select(a, a, b)
+                })
+            }
+            Op::If => match self.number(&args[0])? {
+                test if self.graph.value(test).is_some() => {
+                    self.symbol(&args[1 + usize::from(self.graph.is_zero(test))])?
+                }
+                test => {
+                    let (a, b) = (self.number(&args[1])?, self.number(&args[2])?);
+                    Symbol::Number(self.graph.select(test, a, b))
+                }
+            },
+            Op::List => Symbol::List(args.iter().map(|arg| self.symbol(arg)).collect::<Option<_>>()?),
+            Op::Concatenate => Symbol::List([self.list(&args[0])?, self.list(&args[1])?].concat().into()),
+            Op::For(pattern) => {
+                let mut items = vec![];
+                for item in self.list(&args[0])?.iter() {
+                    self.bind(pattern, item)?;
+                    items.extend_from_slice(&self.list(&args[1])?);
+                }
+                Symbol::List(items.into())
+            }
+            Op::Index => {
+                let (Symbol::List(items), index) = (self.symbol(&args[0])?, self.whole(&args[1])?) else { return None };
+                items.get(usize::try_from(if index < 0 { index + items.len() as i64 } else { index }).ok()?)?.clone()
+            }
+            Op::Slice => {
+                let (mut items, mut bounds) = (self.list(&args[0])?.to_vec(), [None; 3]);
+                for (bound, arg) in bounds.iter_mut().zip(&args[1..]).filter(|(_, arg)| !matches!(arg.op, Op::Omitted))
+                {
+                    *bound = Some(self.whole(arg)?);
+                }
+                let picked = Picked::slice(bounds, items.len() as i64)?;
+                if picked.backward {
+                    items.reverse();
+                }
+                let kept =
+                    (0..).zip(items).filter(|&(place, _)| picked.among_first(place + 1) > picked.among_first(place));
+                Symbol::List(kept.map(|(_, item)| item).collect())
+            }
+            Op::Function(_) if let Some(zero) = self.is_near(expr) => {
+                Symbol::Number(if zero { self.graph.whole(0) } else { self.graph.add(Term::Input(Input::Near)) })
+            }
+            Op::Function(function) => self.call(*function, args)?,
+            _ => return None,
+        })
+    }
+
+    /// If this is the one distance that is given: whether it is 0.
+    fn is_near(&self, call: &Expr) -> Option<bool> {
+        let is_x = |list: &Expr| matches!((&list.op, &list.args[..]), (Op::List, [x]) if x.is_variable(AGENT));
+        match (self.given, &call.args[..]) {
+            (Given::Nearest, [x]) if call.calls(Function::Nearest) && x.is_variable(AGENT) => Some(false),
+            (Given::DistanceToOpened { zero }, [a, b]) if call.calls(Function::LeastDistance) => {
+                ((is_x(a) && b.is_variable(CHOSEN)) || (is_x(b) && a.is_variable(CHOSEN))).then_some(zero)
+            }
+            _ => None,
+        }
+    }
+
+    fn bind(&mut self, pattern: &Pattern, symbol: &Symbol) -> Option<()> {
+        match (pattern, symbol) {
+            (Pattern::Slot(slot), _) => drop(self.slots.insert(*slot, symbol.clone())),
+            (Pattern::Tuple(parts), Symbol::List(items)) if parts.len() == items.len() => {
+                parts.iter().zip(items.iter()).try_for_each(|(part, item)| self.bind(part, item))?;
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn arithmetic(&mut self, operator: Operator, a: &Symbol, b: &Symbol) -> Option<Id> {
+        if let (Operator::Subtract, Points::Line, &Symbol::Point(a), &Symbol::Point(b)) = (operator, self.points, a, b)
+        {
+            let distance = self.graph.distance(a, b);
+            return Some(if a < b { self.graph.unary(Operator::Negate, distance) } else { distance });
+        }
+        let (a, b) = (self.as_number(a)?, self.as_number(b)?);
+        Some(self.graph.apply(operator, a, b))
+    }
+
+    fn compare(&mut self, relation: Relation, a: &Symbol, b: &Symbol) -> Option<Id> {
+        let (a, b) = match (a, b) {
+            _ if relation.is_membership() => return None,
+            // Points are sorted, so their distance tells their order.
+            (&Symbol::Point(a), &Symbol::Point(b)) if a < b => (self.graph.whole(0), self.graph.distance(a, b)),
+            (&Symbol::Point(a), &Symbol::Point(b)) => (self.graph.distance(a, b), self.graph.whole(0)),
+            _ => (self.as_number(a)?, self.as_number(b)?),
+        };
+        Some(self.graph.holds(relation, a, b))
+    }
+
+    fn distance(&mut self, a: &Symbol, b: &Symbol) -> Option<Id> {
+        match (a, b) {
+            (&Symbol::Point(a), &Symbol::Point(b)) => Some(self.graph.distance(a, b)),
+            _ if self.points != Points::Line => None,
+            _ => self.arithmetic(Operator::Subtract, a, b).map(|step| self.graph.unary(Operator::Abs, step)),
+        }
+    }
+
+    fn call(&mut self, function: Function, args: &[Expr]) -> Option<Symbol> {
+        let tuple = |items: &[Symbol]| Symbol::List(items.into());
+        match function {
+            Function::Distance => {
+                let (a, b) = (self.symbol(&args[0])?, self.symbol(&args[1])?);
+                return self.distance(&a, &b).map(Symbol::Number);
+            }
+            Function::Range => {
+                let (start, stop, step) = (self.whole(&args[0])?, self.whole(&args[1])?, self.whole(&args[2])?);
+                let all = std::iter::successors(Some(start).filter(|_| step != 0), |last| last.checked_add(step));
+                let all = all.take_while(|next| stop.cmp(next) == step.cmp(&0));
+                let items = all.map(|next| self.spend(1).map(|()| Symbol::Number(self.graph.whole(next))));
+                return items.collect::<Option<_>>().filter(|_| step != 0).map(Symbol::List);
+            }
+            _ => {}
+        }
+        let lists = args.iter().map(|arg| self.list(arg)).collect::<Option<Vec<_>>>()?;
+        let items = &lists[0];
+        let place = |item: &Symbol| if let Symbol::Point(place) = item { Some(*place) } else { None };
+        let sorted = items.iter().map(place).collect::<Option<Vec<_>>>().map(|mut places| {
+            places.sort_unstable();
+            places
+        });
+        Some(match (function, sorted) {
+            (Function::Length, _) => Symbol::Number(self.graph.whole(items.len() as i64)),
+            (Function::Least, Some(sorted)) => Symbol::Point(*sorted.first()?),
+            (Function::Greatest, Some(sorted)) => Symbol::Point(*sorted.last()?),
+            (Function::Median, Some(sorted)) => Symbol::Point(sorted[sorted.len().checked_sub(1)? / 2]),
+            (Function::Sorted, Some(sorted)) => Symbol::List(sorted.into_iter().map(Symbol::Point).collect()),
+            (Function::Gaps, Some(sorted)) => {
+                Symbol::List(sorted.windows(2).map(|two| Symbol::Number(self.graph.distance(two[0], two[1]))).collect())
+            }
+            (Function::Pairs, _) => {
+                self.spend(items.len() * items.len() / 2)?;
+                let pairs = (0..items.len()).flat_map(|a| (a + 1..items.len()).map(move |b| [a, b]));
+                Symbol::List(pairs.map(|pair| tuple(&pair.map(|place| items[place].clone()))).collect())
+            }
+            (Function::Zip, _) => {
+                let row = |place| lists.iter().map(|list| list.get(place).cloned()).collect::<Option<_>>();
+                Symbol::List((0..).map_while(row).map(Symbol::List).collect())
+            }
+            (Function::Enumerate, _) => {
+                let numbered =
+                    |(item, index): (&Symbol, i64)| tuple(&[Symbol::Number(self.graph.whole(index)), item.clone()]);
+                Symbol::List(items.iter().zip(0..).map(numbered).collect())
+            }
+            (Function::LeastDistance, _) => {
+                self.spend(items.len() * lists[1].len())?;
+                let pairs = items.iter().flat_map(|a| lists[1].iter().map(move |b| (a, b)));
+                let distances =
+                    pairs.map(|(a, b)| self.distance(a, b).map(Symbol::Number)).collect::<Option<Vec<_>>>()?;
+                self.reduce(Operator::Min, None, &distances)?
+            }
+            (Function::Sum, _) => self.reduce(Operator::Add, Some(0), items)?,
+            (Function::Product, _) => self.reduce(Operator::Multiply, Some(1), items)?,
+            (Function::Least, _) => self.reduce(Operator::Min, None, items)?,
+            (Function::Greatest, _) => self.reduce(Operator::Max, None, items)?,
+            _ => return None,
+        })
+    }
+
+    fn reduce(&mut self, operator: Operator, empty: Option<i64>, items: &[Symbol]) -> Option<Symbol> {
+        let terms = items.iter().map(|item| self.as_number(item)).collect::<Option<Vec<_>>>()?;
+        let total = terms.into_iter().reduce(|a, b| self.graph.apply(operator, a, b));
+        total.or_else(|| empty.map(|empty| self.graph.whole(empty))).map(Symbol::Number)
+    }
+}

@@ -1,0 +1,41 @@
+//! `lottery`: outcomes that are written out.
+
+use super::Definition;
+use super::weights::{is_zero, probabilities};
+use crate::language::{Expr, Machine, Op, Run};
+use gainsay_mechanisms::{Facilities, Lottery, Task};
+use gainsay_numbers::Scalar;
+
+pub struct Outcomes {
+    pub probabilities: Vec<Expr>,
+    pub facilities: Vec<Expr>,
+    /// The place of the list in the file.
+    pub at: usize,
+}
+
+impl Outcomes {
+    /// Where the file gives no k and writes out every list of facilities, the longest gives it.
+    pub fn facilities(&self, own: Option<usize>) -> Facilities {
+        let lengths = self.facilities.iter().map(|list| matches!(list.op, Op::List).then_some(list.args.len()));
+        let longest = lengths.collect::<Option<Vec<_>>>().and_then(|lengths| lengths.into_iter().max());
+        Facilities::From { least: 1, default: own.or(longest.map(|longest| longest.max(1))) }
+    }
+}
+
+impl Definition for Outcomes {
+    fn interpret<S: Scalar>(&self, machine: &mut Machine<S>) -> Run<Lottery<S>> {
+        let mut lottery = Lottery::new(machine.profile);
+        let probabilities = probabilities(machine, self.probabilities.iter(), self.at)?;
+        for (probability, facilities) in probabilities.iter().zip(&self.facilities).filter(|(p, _)| !is_zero(*p)) {
+            machine.choose(&[]);
+            machine.open(facilities, &mut lottery)?;
+            lottery.close(probability.clone())?;
+        }
+        Ok(lottery)
+    }
+
+    fn work(&self, task: Task, sites: usize, k: usize) -> f64 {
+        let interpreting: f64 = self.probabilities.iter().chain(&self.facilities).map(|expr| expr.work(sites, k)).sum();
+        200.0 + 10.0 * sites as f64 + interpreting + task.work_by_lottery(self.facilities.len() as f64, sites, k)
+    }
+}

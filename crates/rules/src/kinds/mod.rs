@@ -1,0 +1,155 @@
+//! The five kinds of rule file, as mechanisms.
+//!
+//! Each kind defines its lottery through the interpreter. Most also have shortcuts, which handle the regular case only:
+//! on anything else they answer [`Stop::Irregular`], and the interpreter has the last word.
+
+mod chain;
+mod lottery;
+mod mix;
+mod omit;
+mod sequential;
+mod sets;
+mod subset;
+mod weights;
+
+pub use lottery::Outcomes;
+pub use mix::{Probability, common_properties};
+pub use omit::Omit;
+pub use sequential::Sequential;
+pub use subset::Subset;
+pub use weights::check_probabilities;
+
+use crate::document::Document;
+use crate::language::{Machine, Run, Stop};
+use gainsay_mechanisms::{
+    AgentCost, AnyMechanism, Draws, Fault, Lottery, Mechanism, Parameters, Properties, Query, Task, built_in,
+};
+use gainsay_numbers::{Doubt, Exact, Scalar};
+use gainsay_spaces::{Objective, Profile};
+use rand::RngCore;
+
+/// What a kind of rule provides.
+pub trait Definition: Send + Sync + 'static {
+    /// The lottery, as the file words it.
+    fn interpret<S: Scalar>(&self, machine: &mut Machine<S>) -> Run<Lottery<S>>;
+
+    /// See [`Mechanism::work`].
+    fn work(&self, task: Task, sites: usize, k: usize) -> f64;
+
+    /// A built-in mechanism that is proved to have the same lottery, and whose kernels then serve.
+    #[inline(always)]
+    fn twin(&self, _on_line: bool, _k: usize) -> Option<&AnyMechanism> {
+        None
+    }
+
+    fn lottery<S: Scalar>(&self, _profile: &Profile<S>, _k: usize) -> Run<Lottery<S>> {
+        Err(Stop::Irregular)
+    }
+
+    #[inline(always)]
+    fn agent_cost<S: Scalar>(&self, _profile: &Profile<S>, _k: usize, _query: Query) -> Run<AgentCost<S>> {
+        Err(Stop::Irregular)
+    }
+
+    #[inline(always)]
+    fn cost<S: Scalar>(&self, _profile: &Profile<S>, _k: usize, _objective: Objective) -> Run<S> {
+        Err(Stop::Irregular)
+    }
+
+    fn draw(&self, _profile: &Profile<Exact>, _k: usize, _draws: usize, _rng: &mut dyn RngCore) -> Run<Draws> {
+        Err(Stop::Irregular)
+    }
+}
+
+fn twin(name: &str) -> Option<AnyMechanism> {
+    built_in(name, &Parameters::new()).ok()
+}
+
+/// A definition with the file that it came from.
+pub struct Written<D> {
+    pub definition: D,
+    pub document: Document,
+    pub properties: Properties,
+}
+
+impl<D: Definition> Written<D> {
+    #[inline(always)]
+    fn twin<S>(&self, profile: &Profile<S>, k: usize) -> Option<&AnyMechanism> {
+        self.definition.twin(profile.geometry.kind == gainsay_spaces::Kind::Line, k)
+    }
+
+    /// The lottery, after a shortcut has stopped.
+    #[inline(never)]
+    fn fall_back<S: Scalar>(&self, stop: Stop, profile: &Profile<S>, k: usize) -> Result<Lottery<S>, Fault> {
+        let mut machine = Machine::new(profile, k);
+        let interpreted =
+            if matches!(stop, Stop::Irregular) { self.definition.interpret(&mut machine) } else { Err(stop) };
+        interpreted.or_else(|stop| match stop {
+            Stop::Undefined(..) if machine.underflowed && S::LANES == 1 => Err(Doubt::Undefined.into()),
+            Stop::Undefined(..) if profile.sites() <= k && S::LANES == 1 => Lottery::covering(profile),
+            stop => Err(self.document.fault::<S>(stop)),
+        })
+    }
+
+    #[inline(always)]
+    fn cost<S: Scalar>(&self, profile: &Profile<S>, k: usize, objective: Objective) -> Result<S, Fault> {
+        if let Some(twin) = self.twin(profile, k) {
+            return twin.cost(profile, k, objective);
+        }
+        match self.definition.cost(profile, k, objective) {
+            Ok(cost) => Ok(cost),
+            Err(stop) => Ok(self.fall_back(stop, profile, k)?.cost(profile, objective)),
+        }
+    }
+}
+
+impl<D: Definition> Mechanism for Written<D> {
+    fn properties(&self) -> Properties {
+        self.properties.clone()
+    }
+
+    fn lottery<S: Scalar>(&self, profile: &Profile<S>, k: usize) -> Result<Lottery<S>, Fault> {
+        match self.twin(profile, k) {
+            Some(twin) => twin.lottery(profile, k),
+            None => self.definition.lottery(profile, k).or_else(|stop| self.fall_back(stop, profile, k)),
+        }
+    }
+
+    #[inline(always)]
+    fn agent_cost<S: Scalar>(&self, profile: &Profile<S>, k: usize, query: Query) -> Result<AgentCost<S>, Fault> {
+        if let Some(twin) = self.twin(profile, k) {
+            return twin.agent_cost(profile, k, query);
+        }
+        match self.definition.agent_cost(profile, k, query) {
+            Ok(cost) => Ok(cost),
+            Err(stop) => Ok(self.fall_back(stop, profile, k)?.agent_cost(profile.geometry, query)),
+        }
+    }
+
+    #[inline(always)]
+    fn social_cost<S: Scalar>(&self, profile: &Profile<S>, k: usize) -> Result<S, Fault> {
+        self.cost(profile, k, Objective::Social)
+    }
+
+    #[inline(always)]
+    fn max_cost<S: Scalar>(&self, profile: &Profile<S>, k: usize) -> Result<S, Fault> {
+        self.cost(profile, k, Objective::Max)
+    }
+
+    fn draw(&self, profile: &Profile<Exact>, k: usize, draws: usize, rng: &mut dyn RngCore) -> Result<Draws, Fault> {
+        if let Some(twin) = self.twin(profile, k) {
+            return twin.draw(profile, k, draws, rng);
+        }
+        match self.definition.draw(profile, k, draws, rng) {
+            Err(Stop::Irregular) => Mechanism::lottery(self, profile, k)?.draw(draws, rng),
+            drawn => drawn.map_err(|stop| self.document.fault::<Exact>(stop)),
+        }
+    }
+
+    fn work(&self, task: Task, sites: usize, k: usize) -> f64 {
+        match self.definition.twin(self.properties.default_space == gainsay_spaces::Setting::LINE, k) {
+            Some(twin) => twin.work(task, sites, k),
+            None => self.definition.work(task, sites, k),
+        }
+    }
+}

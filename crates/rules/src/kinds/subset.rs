@@ -1,0 +1,249 @@
+//! `subset`: k of the agents, drawn by a weight of their points.
+
+use super::chain::Chain;
+use super::sets::{self, Sets, distinct, least, multiplicity};
+use super::weights::{checked, checked_total, is_zero, regular, regular_total, sum};
+use super::{Definition, twin};
+use crate::formula::{Formula, Given, Graph, Input, unroll};
+use crate::language::{CHOSEN, Expr, Function, Machine, Op, Operator, Points, Run, Stop};
+use gainsay_mechanisms::{AgentCost, AnyMechanism, Draws, Facilities, Fault, Lottery, MAX_K, MAX_LOTTERY, Query, Task};
+use gainsay_numbers::{Exact, Scalar};
+use gainsay_spaces::{Buffer, Kind, Objective, Profile};
+use rand::RngCore;
+use std::sync::OnceLock;
+
+/// Up to this k, each way to repeat a site is tried for a weight of 0.
+const MAX_PROVED_K: usize = 24;
+
+pub struct Subset {
+    weight: Expr,
+    points: Points,
+    /// By k.
+    plans: Vec<OnceLock<Box<Plan>>>,
+}
+
+/// What the weight turns out to be, once k is known.
+struct Plan {
+    formula: Option<Formula>,
+    chain: Option<Chain>,
+    /// Pairwise-Distance at k = 2, and else Gap-Product.
+    twin: Option<AnyMechanism>,
+    /// Whether a set with two agents of one site may have a weight other than 0.
+    repeats: bool,
+}
+
+impl Subset {
+    pub fn new(weight: Expr, points: Points) -> Self {
+        Subset { weight, points, plans: (0..=MAX_K).map(|_| OnceLock::new()).collect() }
+    }
+
+    /// A weight that names each of `S[0]` to `S[k-1]`, and uses `S` in no other way, is written for that k alone.
+    pub fn facilities(&self, own: Option<usize>) -> Facilities {
+        let (mut named, mut uses) = (vec![], 0);
+        self.weight.any(&mut |expr| {
+            uses += usize::from(expr.is_variable(CHOSEN));
+            if matches!(expr.op, Op::Index) && expr.args[0].is_variable(CHOSEN) {
+                named.extend(expr.args[1].as_whole());
+            }
+            false
+        });
+        match own {
+            Some(k)
+                if k > 1
+                    && named.len() == uses
+                    && (0..k as i64).all(|place| named.contains(&place))
+                    && !self.weight.uses_k() =>
+            {
+                Facilities::Exactly(k)
+            }
+            default => Facilities::From { least: 1, default },
+        }
+    }
+
+    /// Whether it is proved that every site is opened when there are at most k.
+    pub fn covers(&self, facilities: Facilities) -> bool {
+        match facilities {
+            Facilities::Exactly(k) => !self.plan(k).repeats,
+            _ => self.vanishes_for_every_k(&self.weight),
+        }
+    }
+
+    /// Whether a term is 0 or undefined on every set with a repeated site.
+    fn vanishes_for_every_k(&self, term: &Expr) -> bool {
+        let vanishes = |place: usize| self.vanishes_for_every_k(&term.args[place]);
+        match term.op {
+            Op::Arithmetic(Operator::Multiply) => vanishes(0) || vanishes(1),
+            Op::Arithmetic(Operator::Divide | Operator::Sqrt | Operator::Abs) => vanishes(0),
+            Op::Arithmetic(Operator::Power) => {
+                term.args[1].as_constant().is_some_and(|p| p.approx() > 0.0) && vanishes(0)
+            }
+            Op::Function(Function::Product) => {
+                let (list, item) =
+                    term.args[0].as_map().map_or((&term.args[0], None), |(list, item)| (list, Some(item)));
+                (list.calls(Function::Gaps) || list.calls(Function::Pairs))
+                    && list.args[0].is_variable(CHOSEN)
+                    && item.is_none_or(|item| !item.uses_slot(CHOSEN) && !item.uses_k())
+                    && self.vanishes(term, 2)
+            }
+            _ => false,
+        }
+    }
+
+    fn vanishes(&self, term: &Expr, k: usize) -> bool {
+        (1..k).all(|place| {
+            let mut graph = Graph::default();
+            unroll(&mut graph, term, self.points, Given::Set { k, repeat: Some(place) })
+                .is_some_and(|id| graph.is_zero(id))
+        })
+    }
+
+    #[inline(always)]
+    fn plan(&self, k: usize) -> &Plan {
+        self.plans[k.min(MAX_K)].get_or_init(|| Box::new(self.make_plan(k)))
+    }
+
+    fn make_plan(&self, k: usize) -> Plan {
+        let mut graph = Graph::default();
+        let root = unroll(&mut graph, &self.weight, self.points, Given::Set { k, repeat: None });
+        let links = root.and_then(|root| graph.links(root, k));
+        let links: Option<Vec<_>> =
+            links.map(|links| links.into_iter().zip(0..).map(|(id, first)| graph.formula(id, first)).collect());
+        let linear =
+            links.as_ref().is_some_and(|links| links.iter().all(|link| link.is_multiple_of(Input::Distance(0, 1))));
+        Plan {
+            formula: root.map(|root| graph.formula(root, 0)),
+            chain: links.filter(|_| k > 2).map(Chain::new),
+            twin: linear.then(|| twin(if k == 2 { "pairwise-distance" } else { "gap-product" })).flatten(),
+            repeats: !(linear || (k <= MAX_PROVED_K && self.vanishes(&self.weight, k))),
+        }
+    }
+
+    #[inline(always)]
+    fn chain<S>(&self, profile: &Profile<S>, k: usize) -> Option<&Chain> {
+        self.plan(k).chain.as_ref().filter(|_| profile.geometry.kind == Kind::Line)
+    }
+
+    /// Lists every set, and weighs it by the formula.
+    #[inline(always)]
+    fn weigh<S: Scalar>(&self, profile: &Profile<S>, k: usize) -> Run<Weighed<S>> {
+        let plan = self.plan(k);
+        let formula = plan.formula.as_ref().ok_or(Stop::Irregular)?;
+        let sets = list_sets(profile, k, plan.repeats)?;
+        let mut weights = formula.on_sets(profile, k, &sets, k)?;
+        regular(&weights)?;
+        for (weight, set) in weights.iter_mut().zip(sets.chunks_exact(k)) {
+            *weight = multiplicity(profile, set) * &*weight;
+        }
+        Ok(Weighed { total: regular_total(sum(&weights))?, sets, weights })
+    }
+}
+
+struct Weighed<S> {
+    /// The k sites of each set in turn.
+    sets: Buffer<usize>,
+    weights: Buffer<S>,
+    total: S,
+}
+
+fn list_sets<S: Scalar>(profile: &Profile<S>, k: usize, repeats: bool) -> Run<Buffer<usize>> {
+    let mut listed = profile.geometry.indices();
+    if k == 2 && profile.sites().pow(2) < MAX_LOTTERY {
+        for (a, agents) in profile.agents.iter().enumerate() {
+            let first = if repeats && sets::most(agents, 2) == 2 { a } else { a + 1 };
+            listed.extend((first..profile.sites()).flat_map(|b| [a, b]));
+        }
+        return Ok(listed);
+    }
+    let mut sets = Sets::new(profile, k, repeats);
+    while let Some(set) = sets.advance() {
+        listed.extend(set.iter().copied());
+        if listed.len() > MAX_LOTTERY {
+            return Err(Fault::TooLarge.into());
+        }
+    }
+    Ok(listed)
+}
+
+impl Definition for Subset {
+    fn interpret<S: Scalar>(&self, machine: &mut Machine<S>) -> Run<Lottery<S>> {
+        let (profile, k) = (machine.profile, machine.k);
+        let (mut lottery, mut sets) = (Lottery::new(profile), Sets::new(profile, k, self.plan(k).repeats));
+        let mut listed = 0;
+        while let Some(set) = sets.advance() {
+            machine.choose(set);
+            let weight = checked(machine.evaluate(&self.weight)?, "weight", self.weight.at)?;
+            if !is_zero(&weight) {
+                lottery.push_sites(profile, multiplicity(profile, set) * weight, distinct(set))?;
+            }
+            listed += k;
+            if listed > MAX_LOTTERY {
+                return Err(Fault::TooLarge.into());
+            }
+        }
+        checked_total(lottery.total(), self.weight.at).map(|_| lottery)
+    }
+
+    #[inline(always)]
+    fn twin(&self, on_line: bool, k: usize) -> Option<&AnyMechanism> {
+        self.plan(k).twin.as_ref().filter(|_| on_line || k == 2)
+    }
+
+    fn lottery<S: Scalar>(&self, profile: &Profile<S>, k: usize) -> Run<Lottery<S>> {
+        let (weighed, mut lottery) = (self.weigh(profile, k)?, Lottery::new(profile));
+        for (weight, set) in
+            weighed.weights.iter().zip(weighed.sets.chunks_exact(k)).filter(|(weight, _)| !is_zero(*weight))
+        {
+            lottery.push_sites(profile, weight.clone(), distinct(set))?;
+        }
+        Ok(lottery)
+    }
+
+    #[inline(always)]
+    fn agent_cost<S: Scalar>(&self, profile: &Profile<S>, k: usize, query: Query) -> Run<AgentCost<S>> {
+        if let Some(chain) = self.chain(profile, k) {
+            return chain.agent_cost(profile, query);
+        }
+        let (Weighed { sets, weights, total }, away) = (self.weigh(profile, k)?, profile.distances_from(query.agent));
+        let watched = profile.at.iter().position(|&point| Some(point) == query.watched).unwrap_or(usize::MAX);
+        let (mut cost, mut harm) = (S::zero(), S::zero());
+        for (weight, set) in weights.iter().zip(sets.chunks_exact(k)) {
+            let paid = least(&away, set) * weight;
+            if set.contains(&watched) {
+                harm += paid.clone();
+            }
+            cost += paid;
+        }
+        Ok(AgentCost { cost: cost / &total, harm: harm / total })
+    }
+
+    #[inline(always)]
+    fn cost<S: Scalar>(&self, profile: &Profile<S>, k: usize, objective: Objective) -> Run<S> {
+        if let Some(chain) = self.chain(profile, k).filter(|_| objective == Objective::Social) {
+            return chain.social_cost(profile);
+        }
+        let (Weighed { sets, weights, total }, table) = (self.weigh(profile, k)?, profile.distances());
+        let mut cost = S::zero();
+        for (weight, set) in weights.iter().zip(sets.chunks_exact(k)) {
+            let mut paid = S::zero();
+            for (row, agents) in table.chunks_exact(profile.sites()).zip(profile.agents) {
+                paid = objective.include(paid, agents, least(row, set));
+            }
+            cost += paid * weight;
+        }
+        Ok(cost / total)
+    }
+
+    fn draw(&self, profile: &Profile<Exact>, k: usize, draws: usize, rng: &mut dyn RngCore) -> Run<Draws> {
+        self.chain(profile, k).ok_or(Stop::Irregular)?.draw(profile, draws, rng)
+    }
+
+    fn work(&self, task: Task, sites: usize, k: usize) -> f64 {
+        let plan = self.plan(k);
+        if let Some(chain) = plan.chain.as_ref().filter(|_| task != Task::MaxCost) {
+            return chain.work(task, sites);
+        }
+        let each = plan.formula.as_ref().map_or_else(|| self.weight.work(sites, k), Formula::work);
+        let agents = if matches!(task, Task::SocialCost | Task::MaxCost) { sites } else { 1 };
+        150.0 + sets::count(sites, k, plan.repeats) * (each + (k * (4 + agents) + agents) as f64)
+    }
+}

@@ -1,0 +1,156 @@
+//! The functions of the language: their names, arguments and types.
+
+use super::tree::{USES_COUNTS, USES_REPORTS};
+use super::types::Crowd;
+use super::{Expr, Function, Mistake, Op, Operator, Pattern, Points, Scope, Type};
+use gainsay_spaces::nearest_name;
+
+#[derive(Clone, Copy)]
+enum Meaning {
+    Arithmetic(Operator),
+    Ceiling,
+    Function(Function),
+}
+
+/// Each name, its meaning, its fewest and most arguments, and an example.
+const FUNCTIONS: [(&str, Meaning, usize, usize, &str); 22] = [
+    ("abs", Meaning::Arithmetic(Operator::Abs), 1, 1, "abs(a - b)"),
+    ("floor", Meaning::Arithmetic(Operator::Floor), 1, 1, "floor(n / 2)"),
+    ("ceil", Meaning::Ceiling, 1, 1, "ceil(n / 2)"),
+    ("sqrt", Meaning::Arithmetic(Operator::Sqrt), 1, 1, "sqrt(2)"),
+    ("exp", Meaning::Arithmetic(Operator::Exp), 1, 1, "exp(-g)"),
+    ("log", Meaning::Arithmetic(Operator::Log), 1, 2, "log(n) or log(n, 2)"),
+    ("sum", Meaning::Function(Function::Sum), 1, 1, "sum(gaps(S))"),
+    ("prod", Meaning::Function(Function::Product), 1, 1, "prod(gaps(S))"),
+    ("min", Meaning::Function(Function::Least), 1, usize::MAX, "min(X) or min(a, b)"),
+    ("max", Meaning::Function(Function::Greatest), 1, usize::MAX, "max(X) or max(a, b)"),
+    ("any", Meaning::Function(Function::Any), 1, 1, "any(g > 1 for g in gaps(S))"),
+    ("all", Meaning::Function(Function::All), 1, 1, "all(g > 1 for g in gaps(S))"),
+    ("len", Meaning::Function(Function::Length), 1, 1, "len(X)"),
+    ("median", Meaning::Function(Function::Median), 1, 1, "median(X)"),
+    ("sorted", Meaning::Function(Function::Sorted), 1, 1, "sorted(gaps(S))"),
+    ("gaps", Meaning::Function(Function::Gaps), 1, 1, "gaps(S)"),
+    ("pairs", Meaning::Function(Function::Pairs), 1, 1, "pairs(S)"),
+    ("zip", Meaning::Function(Function::Zip), 1, usize::MAX, "zip(S, S[1:])"),
+    ("enumerate", Meaning::Function(Function::Enumerate), 1, 1, "enumerate(S)"),
+    ("range", Meaning::Function(Function::Range), 1, 3, "range(k) or range(1, k)"),
+    ("d", Meaning::Function(Function::Distance), 2, 2, "d(a, b)"),
+    ("nearest", Meaning::Function(Function::Nearest), 1, 1, "nearest(x)"),
+];
+
+/// The functions that are known in a scope.
+pub fn names(scope: Scope) -> impl Iterator<Item = &'static str> {
+    let reports = scope.reports;
+    FUNCTIONS.iter().map(|entry| entry.0).filter(move |name| reports || !["d", "nearest", "gaps"].contains(name))
+}
+
+/// Types a call whose arguments are checked.
+pub fn check(scope: Scope, name: &str, mut args: Vec<Expr>, at: usize) -> Result<Expr, Mistake> {
+    let entry = FUNCTIONS.iter().find(|entry| entry.0 == name && names(scope).any(|known| known == name));
+    let Some(&(_, meaning, fewest, most, example)) = entry else {
+        let nearest = if name == "ln" { "log" } else { nearest_name(name, names(scope)).unwrap_or_default() };
+        return Err(Mistake::new(at, format!("unknown function `{name}`: did you mean `{nearest}`?")));
+    };
+    if !(fewest..=most).contains(&args.len()) {
+        let amount = if args.len() < fewest { "few" } else { "many" };
+        return Err(Mistake::new(at, format!("`{name}` has too {amount} arguments: write it like {example}")));
+    }
+    let apply = |operator, args| Expr::new(Op::Arithmetic(operator), args, at);
+    if !matches!(meaning, Meaning::Function(_)) {
+        args.iter().try_for_each(|arg| scope.points.need_number(arg))?;
+    }
+    Ok(match meaning {
+        Meaning::Arithmetic(log) if args.len() == 2 => {
+            apply(Operator::Divide, args.into_iter().map(|arg| apply(log, vec![arg])).collect())
+        }
+        Meaning::Arithmetic(operator) => apply(operator, args),
+        Meaning::Ceiling => apply(Operator::Negate, vec![apply(Operator::Floor, vec![apply(Operator::Negate, args)])]),
+        Meaning::Function(function) => {
+            match (function, args.len()) {
+                (Function::Least | Function::Greatest, 2..) => args = vec![list_of(args, at)],
+                (Function::Range, 1) => args = vec![Expr::number(0, at), args.remove(0), Expr::number(1, at)],
+                (Function::Range, 2) => args.push(Expr::number(1, at)),
+                _ => {}
+            }
+            as_least_distance(typed(scope.points, function, args, at)?)
+        }
+    })
+}
+
+fn list_of(items: Vec<Expr>, at: usize) -> Expr {
+    Expr { ty: Type::Tuple(items.iter().map(|item| item.ty.clone()).collect()), ..Expr::new(Op::List, items, at) }
+}
+
+fn typed(points: Points, mut function: Function, mut args: Vec<Expr>, at: usize) -> Result<Expr, Mistake> {
+    let crowd = args.iter().map(|arg| arg.ty.crowd()).max().unwrap_or(Crowd::No);
+    let counts = if crowd == Crowd::No { 0 } else { USES_COUNTS };
+    let (ty, uses) = match function {
+        Function::Sum | Function::Product | Function::Any | Function::All => {
+            points.need_number(&Expr { ty: points.need_list(&args[0])?, ..Expr::number(0, args[0].at) })?;
+            (Type::Number, counts)
+        }
+        Function::Length => (Type::Number, points.need_list(&args[0]).map(|_| counts)?),
+        Function::Least | Function::Greatest | Function::Median => (sortable(points, &args[0])?, 0),
+        Function::Sorted => (Type::list(sortable(points, &args[0])?, crowd.min(Crowd::InOrder)), 0),
+        Function::Gaps if points != Points::Line => {
+            return Err(Mistake::new(at, "`gaps` has a meaning on the line only: elsewhere use d(a, b) and pairs(…)"));
+        }
+        Function::Gaps => {
+            (Type::list(Type::Number, crowd.min(Crowd::InOrder)), points.need_points(&args[0]).map(|()| 0)?)
+        }
+        Function::Pairs => {
+            let crowd = if crowd == Crowd::No { crowd } else { Crowd::Unordered };
+            (Type::list(Type::Tuple(vec![points.need_order(&args[0])?; 2]), crowd), 0)
+        }
+        Function::Zip => {
+            let items = args.iter().map(|arg| points.need_order(arg)).collect::<Result<_, _>>()?;
+            (Type::list(Type::Tuple(items), crowd), 0)
+        }
+        Function::Enumerate => {
+            (Type::list(Type::Tuple(vec![Type::Number, points.need_order(&args[0])?]), Crowd::No), counts)
+        }
+        Function::Range => {
+            args.iter().try_for_each(|arg| points.need_number(arg))?;
+            (Type::list(Type::Number, Crowd::No), 0)
+        }
+        Function::Distance | Function::LeastDistance | Function::Nearest => {
+            if !args.iter().all(|arg| points.is_point(&arg.ty)) {
+                if function == Function::Nearest {
+                    return Err(Mistake::new(args[0].at, "`nearest` takes the point of one agent, as in nearest(x)"));
+                }
+                let listed = |arg: Expr| match arg.at {
+                    at if points.is_point(&arg.ty) || !arg.ty.is_list() => list_of(vec![arg], at),
+                    _ => arg,
+                };
+                (function, args) = (Function::LeastDistance, args.into_iter().map(listed).collect());
+                args.iter().try_for_each(|arg| points.need_points(arg))?;
+            }
+            (Type::Number, USES_REPORTS)
+        }
+    };
+    let expr = Expr::new(Op::Function(function), args, at);
+    Ok(Expr { ty, uses: expr.uses | uses, ..expr })
+}
+
+fn sortable(points: Points, list: &Expr) -> Result<Type, Mistake> {
+    let item = points.need_list(list)?;
+    if item.crowd() != Crowd::No {
+        return Err(Mistake::new(list.at, "lists over all agents cannot be compared: compare their items"));
+    }
+    Ok(item)
+}
+
+/// Rewrites `min(d(x, y) for y in L)` as `d(x, L)`, so that both get the same kernel.
+fn as_least_distance(expr: Expr) -> Expr {
+    if expr.calls(Function::Least)
+        && let Op::For(Pattern::Slot(slot)) = expr.args[0].op
+        && let Some((source, item)) = expr.args[0].as_map()
+        && item.calls(Function::Distance)
+        && let Some(bound) = item.args.iter().position(|arg| arg.is_variable(slot))
+        && matches!(item.args[1 - bound].op, Op::Variable(other) if other != slot)
+    {
+        let args = vec![list_of(vec![item.args[1 - bound].clone()], item.at), source.clone()];
+        return Expr { op: Op::Function(Function::LeastDistance), args, ..expr };
+    }
+    expr
+}

@@ -1,0 +1,25 @@
+//! The expression language of rule files and of `--claim`.
+//!
+//! A text is parsed into an [`Expr`], which the checker resolves, types and folds in place. A [`Machine`] evaluates it.
+
+mod arithmetic;
+mod calls;
+mod checker;
+mod invariance;
+mod lexer;
+mod lists;
+mod machine;
+mod parser;
+mod polynomial;
+mod survey;
+mod tree;
+mod types;
+
+pub use arithmetic::{Operator, Relation, is_finite};
+pub use checker::{Scope, Wanted};
+pub use invariance::{Invariance, Role};
+pub use lists::Picked;
+pub use machine::{Machine, Run, Stop};
+pub use parser::{is_free_name, parse};
+pub use tree::{AGENT, CHOSEN, Expr, Function, Mistake, Op, Pattern};
+pub use types::{Points, Type};

@@ -1,0 +1,114 @@
+//! Finds the files of a mechanism, on the disk or in a certificate, and keeps their texts.
+
+use crate::document::Document;
+use crate::spec::{Form, Spec};
+use crate::{Sources, python, rule_file};
+use gainsay_mechanisms::{AnyMechanism, built_in};
+use gainsay_spaces::{InputError, Setting, Space, parse_json, printable, read_text};
+use std::path::Path;
+
+/// The largest rule file or Python file.
+pub const MAX_SOURCE_BYTES: usize = 1 << 20;
+/// The most mixes inside one another.
+const MAX_DEPTH: usize = 8;
+/// The most files that one mechanism loads, each as often as it is named.
+const MAX_FILES: usize = 100;
+
+pub struct Loaded {
+    pub mechanism: AnyMechanism,
+    /// The place in a file that keeps it from other spaces, as a message.
+    pub confinement: Option<String>,
+}
+
+pub struct Library<'a> {
+    /// The files of a certificate. With them, the disk is never read.
+    pub held: Option<&'a Sources>,
+    allow_python: bool,
+    /// Every file that has been needed.
+    pub sources: Sources,
+    /// The files that are being loaded, outermost first.
+    open: Vec<String>,
+    loaded: usize,
+}
+
+impl<'a> Library<'a> {
+    pub fn new(held: Option<&'a Sources>, allow_python: bool) -> Self {
+        Library { held, allow_python, sources: Sources::new(), open: vec![], loaded: 0 }
+    }
+
+    /// Loads a mechanism that the user names, or that the file `from` does.
+    pub fn load(&mut self, from: Option<&str>, spec: &Spec) -> Result<Loaded, InputError> {
+        let form = Form::of(&spec.name);
+        if form == Form::BuiltIn {
+            return Ok(Loaded { mechanism: built_in(&spec.name, &spec.parameters)?, confinement: None });
+        }
+        let path = from.map_or_else(|| spec.name.clone(), |from| beside(from, &spec.name));
+        let refuse = |why: String| Err(InputError::new(format!("{} {why}", printable(&path))));
+        self.loaded += 1;
+        if form == Form::Python && !self.allow_python {
+            return refuse(
+                "is Python, which can do anything on this machine: read it, then pass --allow-python".into(),
+            );
+        } else if self.open.contains(&tidy(&path)) {
+            return refuse("is a part of itself: take it out of the mix".into());
+        } else if self.open.len() > MAX_DEPTH || self.loaded > MAX_FILES {
+            return refuse(format!(
+                "is one part too many: the limits are {MAX_DEPTH} levels of mixes and {MAX_FILES} files"
+            ));
+        }
+        let document = self.read(&path)?;
+        if document.text.len() > MAX_SOURCE_BYTES {
+            return refuse(format!("is too large: the limit for a rule is {} MiB", MAX_SOURCE_BYTES >> 20));
+        }
+        self.open.push(tidy(&path));
+        let loaded =
+            if form == Form::Python { python::load } else { rule_file::load }(self, &document, &spec.parameters);
+        self.open.pop();
+        loaded
+    }
+
+    /// The space that the file `from` names: one of the usual names, or a JSON file.
+    pub fn space(&mut self, from: &str, name: &str) -> Result<Setting, InputError> {
+        if !name.to_ascii_lowercase().ends_with(".json") {
+            return Setting::named(name);
+        }
+        Space::from_json(&parse_json(&self.read(&beside(from, name))?.text)?).map(Setting::Fixed)
+    }
+
+    /// Reads a file, and keeps it among the sources.
+    pub fn read(&mut self, path: &str) -> Result<Document, InputError> {
+        let text = match self.held {
+            None => read_text(Path::new(path))?,
+            Some(held) => {
+                let text = held
+                    .get(path)
+                    .or_else(|| held.iter().find(|(held, _)| tidy(held) == tidy(path)).map(|(_, text)| text));
+                let missing =
+                    || InputError::new(format!("the certificate's `sources` do not hold {}", printable(path)));
+                text.ok_or_else(missing)?.trim_start_matches('\u{feff}').replace("\r\n", "\n")
+            }
+        };
+        self.sources.insert(path.into(), text.clone());
+        Ok(Document { path: path.into(), text: text.into() })
+    }
+}
+
+/// The path of what the file `from` calls `name`. A `..` stays in, since a folder may be a link.
+pub fn beside(from: &str, name: &str) -> String {
+    let name = name.replace('\\', "/");
+    let folder = Path::new(from).parent().unwrap_or(Path::new(""));
+    folder.join(name.trim_start_matches("./")).to_string_lossy().into_owned()
+}
+
+/// A path without needless `.` and `..`, to compare by.
+pub fn tidy(path: &str) -> String {
+    let mut parts = vec![];
+    for part in path.split('/').filter(|part| !["", "."].contains(part)) {
+        if part == ".." && parts.last().is_some_and(|last| *last != "..") {
+            parts.pop();
+        } else {
+            parts.push(part);
+        }
+    }
+    format!("{}{}", if path.starts_with('/') { "/" } else { "" }, parts.join("/"))
+}

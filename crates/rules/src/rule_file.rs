@@ -1,0 +1,309 @@
+//! Compiles a rule file into a mechanism.
+
+use crate::document::Document;
+use crate::kinds::{
+    Definition, Omit, Outcomes, Probability, Sequential, Subset, Written, check_probabilities, common_properties,
+};
+use crate::language::{Expr, Invariance, Mistake, Points, Role, Scope, Wanted, is_free_name, parse};
+use crate::library::{Library, Loaded};
+use crate::spec::{Spec, check_parameters};
+use crate::table::{Entry, parse_toml};
+use gainsay_mechanisms::{AnyMechanism, Domain, Facilities, MAX_K, Mixture, Parameters, Properties};
+use gainsay_numbers::{Exact, Rational};
+use gainsay_spaces::{InputError, Kind, Setting, nearest_name};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+const KINDS: [(&str, &[&str]); 5] = [
+    ("subset", &["weight"]),
+    ("sequential", &["first", "next"]),
+    ("omit", &["weight"]),
+    ("lottery", &["outcomes"]),
+    ("mix", &["parts"]),
+];
+const COMMON_KEYS: [&str; 7] = ["kind", "name", "k", "space", "parameters", "cover", "format"];
+/// The names that a parameter would hide.
+const RESERVED: [&str; 6] = ["X", "n", "k", "S", "x", "opened"];
+/// The most outcomes, parts or parameters.
+const MAX_ITEMS: usize = 200;
+/// The default limit on agents, for a rule that takes a step for each.
+pub const FEW_AGENTS: u64 = 30;
+
+pub fn load(library: &mut Library, document: &Document, given: &Parameters) -> Result<Loaded, InputError> {
+    let root = parse_toml(&document.text).map_err(|mistake| document.error(mistake))?;
+    let root = Entry::new(&root, &document.text);
+    let mut file = RuleFile::read(library, document, root).map_err(|mistake| document.error(mistake))?;
+    check_parameters(&document.path, given, &file.parameters.keys().map(String::as_str).collect::<Vec<_>>())?;
+    file.parameters.extend(given.iter().map(|(name, value)| (name.clone(), Expr::number(value.clone(), 0))));
+    let compiled = file.compile().map_err(|mistake| document.error(mistake))?;
+    let mut confinement = compiled.confinement.as_ref().map(|mistake| document.explain(mistake.at, &mistake.message));
+    let mechanism = match file.kind {
+        "mix" => file.mix(library, compiled, &mut confinement)?,
+        _ => file.mechanism(compiled)?,
+    };
+    Ok(Loaded { mechanism, confinement })
+}
+
+struct RuleFile<'a> {
+    document: &'a Document,
+    root: Entry<'a>,
+    kind: &'a str,
+    k: Option<usize>,
+    space: Option<Setting>,
+    cover: bool,
+    parameters: BTreeMap<String, Expr>,
+}
+
+/// The checked expressions of a file.
+struct Compiled {
+    /// The weights, or the probabilities.
+    numbers: Vec<Expr>,
+    facilities: Vec<Expr>,
+    points: Points,
+    /// What keeps the rule from other spaces.
+    confinement: Option<Mistake>,
+    /// All but k and the cover.
+    properties: Properties,
+}
+
+impl<'a> RuleFile<'a> {
+    fn read(library: &mut Library, document: &'a Document, root: Entry<'a>) -> Result<Self, Mistake> {
+        if let Some(format) = root.get("format") {
+            format.whole(1..=1, "this gainsay reads rule files of format 1 only: update it")?;
+        }
+        let kinds = KINDS.map(|(kind, _)| kind);
+        let entry = root.need("kind", &kinds.map(|kind| format!("{kind:?}")).join(" or "))?;
+        let name = entry.string()?;
+        let Some((kind, keys)) = KINDS.into_iter().find(|(kind, _)| *kind == name) else {
+            let nearest = nearest_name(name, kinds).unwrap_or_default();
+            return Err(entry.mistake(format!(
+                "unknown kind `{name}`: did you mean `{nearest}`? The kinds are {}",
+                kinds.join(", ")
+            )));
+        };
+        root.only(&[keys, &COMMON_KEYS].concat(), "")?;
+        root.get("name").map(Entry::string).transpose()?;
+        let k = root.get("k").map(|k| k.whole(1..=MAX_K, &format!("k must be a whole number from 1 to {MAX_K}")));
+        let space = |entry: Entry| {
+            library.space(&document.path, entry.string()?).map_err(|error| entry.mistake(error.to_string()))
+        };
+        Ok(RuleFile {
+            document,
+            root,
+            kind,
+            k: k.transpose()?,
+            space: root.get("space").map(space).transpose()?,
+            cover: root.get("cover").map_or(Ok(false), Entry::flag)?,
+            parameters: root.get("parameters").map_or(Ok(BTreeMap::new()), read_parameters)?,
+        })
+    }
+
+    /// The tables of `outcomes` or of `parts`.
+    fn listed(&self) -> Result<(usize, Vec<Entry<'a>>), Mistake> {
+        let (key, other, example) = match self.kind {
+            "mix" => ("parts", "mechanism", "{ probability = \"1/2\", mechanism = \"proportional\" }"),
+            _ => ("outcomes", "facilities", "{ probability = \"1/2\", facilities = \"[min(X)]\" }"),
+        };
+        let list = self.root.need(key, &format!("[{example}]"))?;
+        let items = list.items(example)?;
+        if items.len() > MAX_ITEMS {
+            return Err(list.mistake(format!("there are too many {key}: the limit is {MAX_ITEMS}")));
+        }
+        items.iter().try_for_each(|item| item.only(&["probability", other], example))?;
+        Ok((list.at(), items))
+    }
+
+    /// Each expression as parsed, with its role and the name of its list.
+    fn parse(&self) -> Result<Vec<(Expr, Role, Option<&'static str>)>, Mistake> {
+        let expression = |entry: Entry, key, example: &str| entry.need(key, &format!("{example:?}"))?.expression();
+        Ok(match self.kind {
+            "subset" => vec![(expression(self.root, "weight", "prod(gaps(S))")?, Role::SetWeight, Some("S"))],
+            "omit" => vec![(expression(self.root, "weight", "nearest(x)**-2")?, Role::AgentWeight, None)],
+            "sequential" => vec![
+                (self.root.get("first").map_or(Ok(Expr::number(1, 0)), Entry::expression)?, Role::AgentWeight, None),
+                (expression(self.root, "next", "d(x, opened)")?, Role::AgentWeight, Some("opened")),
+            ],
+            _ => {
+                let mut parsed = vec![];
+                for item in self.listed()?.1 {
+                    parsed.push((expression(item, "probability", "1/2")?, Role::Probability, None));
+                    if self.kind == "lottery" {
+                        parsed.push((expression(item, "facilities", "[min(X)]")?, Role::Facilities, None));
+                    }
+                }
+                parsed
+            }
+        })
+    }
+
+    /// Checks the expressions for the most general kind of point that they allow.
+    fn compile(&self) -> Result<Compiled, Mistake> {
+        let parsed = self.parse()?;
+        let attempt = |points| {
+            let check = |&(ref expr, role, chosen): &(Expr, Role, Option<&'static str>)| {
+                let scope = Scope {
+                    parameters: &self.parameters,
+                    points,
+                    reports: true,
+                    chosen,
+                    agent: role == Role::AgentWeight,
+                };
+                Ok((scope.check(expr, if role == Role::Facilities { Wanted::Points } else { Wanted::Number })?, role))
+            };
+            parsed.iter().map(check).collect::<Result<Vec<_>, Mistake>>().map(|checked| (checked, points))
+        };
+        let confinement = attempt(Points::Opaque).err();
+        let (checked, points) = match self.space.as_ref().map(Setting::kind) {
+            _ if confinement.is_none() => attempt(Points::Opaque),
+            None | Some(Kind::Line) => {
+                attempt(Points::Line).or_else(|mistake| attempt(Points::Vectors).map_err(|_| mistake))
+            }
+            Some(Kind::Circle) => attempt(Points::Circle),
+            Some(Kind::Normed(..)) => attempt(Points::Vectors),
+            Some(Kind::Finite) => attempt(Points::Opaque),
+        }?;
+
+        let domain = match points {
+            Points::Opaque => Domain::Any,
+            Points::Line => Domain::Line,
+            Points::Circle => Domain::Circle,
+            Points::Vectors => Domain::Coordinates,
+        };
+        let mut properties = Properties::new(Facilities::From { least: 1, default: self.k }, domain);
+        let mut invariance = Invariance::new(points);
+        checked.iter().for_each(|(expr, role)| invariance.include(expr, *role));
+        (properties.scale_invariant, properties.translation_invariant) = (invariance.scale, invariance.translation);
+        properties.real_counts = self.kind != "omit" && checked.iter().all(|(expr, _)| expr.is_smooth_in_counts());
+        properties.default_max_agents = checked.iter().any(|(expr, _)| expr.counts_off_agents()).then_some(FEW_AGENTS);
+        properties.default_space = self.space.clone().unwrap_or(properties.default_space);
+        let (facilities, numbers): (Vec<_>, Vec<_>) =
+            checked.into_iter().partition(|(_, role)| *role == Role::Facilities);
+        let [facilities, numbers] = [facilities, numbers].map(|list| list.into_iter().map(|(expr, _)| expr).collect());
+        Ok(Compiled { numbers, facilities, points, confinement, properties })
+    }
+
+    fn written<D: Definition>(
+        &self,
+        definition: D,
+        mut properties: Properties,
+        facilities: Facilities,
+        covers: bool,
+    ) -> AnyMechanism {
+        (properties.facilities, properties.covers) = (facilities, covers || self.cover);
+        AnyMechanism::new(Written { definition, document: self.document.clone(), properties })
+    }
+
+    /// The place of the outcomes or the parts, once their probabilities have passed what can be checked now.
+    fn checked_list(&self, probabilities: &[Expr]) -> Result<(usize, Vec<Entry<'a>>), InputError> {
+        let (at, items) = self.listed().map_err(|mistake| self.document.error(mistake))?;
+        check_probabilities(probabilities, at)
+            .map_err(|stop| InputError::new(self.document.fault::<Exact>(stop).to_string()))?;
+        Ok((at, items))
+    }
+
+    fn mechanism(&self, compiled: Compiled) -> Result<AnyMechanism, InputError> {
+        let Compiled { mut numbers, facilities, points, properties, .. } = compiled;
+        Ok(match self.kind {
+            "subset" => {
+                let subset = Subset::new(numbers.remove(0), points);
+                let facilities = subset.facilities(self.k);
+                let covers = subset.covers(facilities);
+                self.written(subset, properties, facilities, covers)
+            }
+            "sequential" => {
+                let sequential = Sequential::new(numbers.remove(0), numbers.remove(0), points);
+                let (facilities, covers) = (properties.facilities, sequential.covers());
+                self.written(sequential, properties, facilities, covers)
+            }
+            "omit" => {
+                if let Some(k) = self.root.get("k") {
+                    return Err(self
+                        .document
+                        .error(k.mistake("an omit rule has k = n − 1: leave out this key, and give -k or --agents")));
+                }
+                let omit = Omit::new(numbers.remove(0), points);
+                let covers = omit.covers();
+                self.written(omit, properties, Facilities::AllButOne, covers)
+            }
+            _ => {
+                let outcomes = Outcomes { at: self.checked_list(&numbers)?.0, probabilities: numbers, facilities };
+                let facilities = outcomes.facilities(self.k);
+                self.written(outcomes, properties, facilities, false)
+            }
+        })
+    }
+
+    fn mix(
+        &self,
+        library: &mut Library,
+        compiled: Compiled,
+        confinement: &mut Option<String>,
+    ) -> Result<AnyMechanism, InputError> {
+        let (document, (at, items)) = (self.document, self.checked_list(&compiled.numbers)?);
+        let (mut properties, mut parts) = (compiled.properties.covering(), vec![]);
+        for item in items {
+            let entry = item.need("mechanism", "\"proportional\"").map_err(|mistake| document.error(mistake))?;
+            let text = entry.string().map_err(|mistake| document.error(mistake))?;
+            let part =
+                Spec::parse(text, |value| self.value(value)).and_then(|spec| library.load(Some(&document.path), &spec));
+            let part = part.map_err(|error| {
+                InputError::new(format!("{error}\n{}", document.explain(entry.at(), "in this part")))
+            })?;
+            properties = common_properties(properties, part.mechanism.properties())
+                .map_err(|why| document.error(entry.mistake(why)))?;
+            *confinement = confinement.take().or(part.confinement);
+            parts.push(part.mechanism);
+        }
+        let misfit =
+            |key, error| document.error(self.root.get(key).unwrap_or(self.root).mistake(format!("the mix {error}")));
+        if let Some(k) = self.k {
+            properties.choose_k(Some(k), None).map_err(|error| misfit("k", error))?;
+            if let Facilities::From { default, .. } = &mut properties.facilities {
+                *default = Some(k);
+            }
+        }
+        if let Some(space) = &self.space {
+            properties.check_space(space.kind()).map_err(|error| misfit("space", error))?;
+            properties.default_space = space.clone();
+        }
+        properties.covers |= self.cover;
+        if let Some(shares) =
+            compiled.numbers.iter().map(|share| share.as_constant().cloned()).collect::<Option<Vec<_>>>()
+        {
+            return Ok(AnyMechanism::new(Mixture::new(shares.into_iter().zip(parts).collect(), properties)));
+        }
+        let all: Arc<[Expr]> = compiled.numbers.into();
+        let shares = (0..).map(|part| Probability { all: all.clone(), part, at, document: document.clone() });
+        Ok(AnyMechanism::new(Mixture::new(shares.zip(parts).collect(), properties)))
+    }
+
+    /// The value that a part's parameter is given, which may be an expression in those of the mix.
+    fn value(&self, text: &str) -> Result<Rational, InputError> {
+        let checked =
+            parse(text, &|_| 0).and_then(|parsed| Scope::bare(&self.parameters).check(&parsed, Wanted::Number));
+        let checked = checked.map_err(|mistake| InputError::new(mistake.message))?;
+        let value = checked.as_constant().and_then(|value| value.exact().as_rational().cloned());
+        value.ok_or_else(|| InputError::new(format!("a part's parameter must be a fraction, and {text:?} is none")))
+    }
+}
+
+fn read_parameters(table: Entry) -> Result<BTreeMap<String, Expr>, Mistake> {
+    let (entries, none) = (table.entries("{ p = 1 }")?, BTreeMap::new());
+    if entries.len() > MAX_ITEMS {
+        return Err(table.mistake(format!("there are too many parameters: the limit is {MAX_ITEMS}")));
+    }
+    let read = |(name, at, entry): (&str, usize, Entry)| {
+        if !is_free_name(name) || RESERVED.contains(&name) {
+            return Err(Mistake::new(
+                at,
+                format!("a parameter cannot be called `{name}`: choose a name such as p or alpha"),
+            ));
+        }
+        let value = Scope::bare(&none).check(&entry.expression()?, Wanted::Number)?;
+        if value.uses != 0 {
+            return Err(entry.mistake("a parameter is a constant: write n and k in the rule itself"));
+        }
+        Ok((name.to_string(), value))
+    };
+    entries.into_iter().map(read).collect()
+}
