@@ -1,7 +1,7 @@
 //! A mechanism whose type is hidden.
 
 use crate::{AgentCost, Draws, Fault, Lottery, Mechanism, Properties, Query, Task};
-use gainsay_numbers::{Exact, Lanes, Scalar, Traced};
+use gainsay_numbers::{Exact, Lanes, Scalar, Traced, vectorised};
 use gainsay_spaces::{Objective, Profile};
 use rand::RngCore;
 use std::any::Any;
@@ -15,27 +15,18 @@ trait Kernel<S>: Send + Sync {
     fn max_cost(&self, profile: &Profile<S>, k: usize) -> Result<S, Fault>;
 }
 
-macro_rules! vectorised {
-    ($call:expr) => {
-        S::vectorised(
-            #[inline(always)]
-            || $call,
-        )
-    };
-}
-
 impl<S: Scalar, M: Mechanism> Kernel<S> for M {
     fn lottery(&self, profile: &Profile<S>, k: usize) -> Result<Lottery<S>, Fault> {
         Mechanism::lottery(self, profile, k)
     }
     fn agent_cost(&self, profile: &Profile<S>, k: usize, query: Query) -> Result<AgentCost<S>, Fault> {
-        vectorised!(Mechanism::agent_cost(self, profile, k, query))
+        vectorised!(S, Mechanism::agent_cost(self, profile, k, query))
     }
     fn social_cost(&self, profile: &Profile<S>, k: usize) -> Result<S, Fault> {
-        vectorised!(Mechanism::social_cost(self, profile, k))
+        vectorised!(S, Mechanism::social_cost(self, profile, k))
     }
     fn max_cost(&self, profile: &Profile<S>, k: usize) -> Result<S, Fault> {
-        vectorised!(Mechanism::max_cost(self, profile, k))
+        vectorised!(S, Mechanism::max_cost(self, profile, k))
     }
 }
 

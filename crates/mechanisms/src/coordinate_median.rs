@@ -8,7 +8,6 @@ use gainsay_spaces::{Norm, Profile, Setting, Space};
 pub struct CoordinateMedian;
 
 /// The coordinate of the agent with this rank along an axis, by quickselect over sites.
-#[inline(always)]
 fn select<S: Scalar>(profile: &Profile<S>, axis: usize, mut rank: S) -> Result<S, Doubt> {
     let coordinate = |site: usize| &profile.geometry.point(profile.at[site])[axis];
     let mut candidates = profile.geometry.indices();
@@ -47,7 +46,6 @@ impl Mechanism for CoordinateMedian {
         Properties { default_space, ..Properties::new(Facilities::Exactly(1), Domain::Coordinates).invariant() }
     }
 
-    #[inline(always)]
     fn lottery<S: Scalar>(&self, profile: &Profile<S>, _: usize) -> Result<Lottery<S>, Fault> {
         let (mut median, rank) = (profile.geometry.zeros(0), middle_rank(profile.total()));
         for axis in 0..profile.geometry.kind.dimension() {

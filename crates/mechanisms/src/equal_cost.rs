@@ -17,7 +17,6 @@ impl Mechanism for EqualCost {
             .with_real_counts()
     }
 
-    #[inline(always)]
     fn lottery<S: Scalar>(&self, profile: &Profile<S>, k: usize) -> Result<Lottery<S>, Fault> {
         let length = cheapest(profile, k, Objective::Max) * S::whole(2);
         let (mut starts, mut start) = (profile.geometry.indices(), 0);

@@ -13,7 +13,6 @@ impl Mechanism for FacingArc {
     }
 
     /// Only the arc after a site's last agent has a length, and it faces the agent half a turn on from her.
-    #[inline(always)]
     fn lottery<S: Scalar>(&self, profile: &Profile<S>, _: usize) -> Result<Lottery<S>, Fault> {
         let sites = profile.sites();
         let (mut weights, mut ranks) = (profile.geometry.zeros(sites), Ranks::new(profile.agents));

@@ -11,7 +11,6 @@ impl Mechanism for LeftRightMiddle {
         Properties::new(Facilities::Exactly(1), Domain::Line).invariant().with_real_counts()
     }
 
-    #[inline(always)]
     fn lottery<S: Scalar>(&self, profile: &Profile<S>, _: usize) -> Result<Lottery<S>, Fault> {
         let (mut lottery, last) = (Lottery::new(profile), profile.sites() - 1);
         lottery.push_sites(profile, S::one(), [0])?;

@@ -1,7 +1,7 @@
 //! A finite lottery over sets of facilities, and the costs that follow from it.
 
 use crate::{AgentCost, Fault, Query};
-use gainsay_numbers::{Exact, Scalar};
+use gainsay_numbers::{Exact, Scalar, vectorised};
 use gainsay_spaces::{Buffer, Geometry, Objective, Profile};
 use rand::{Rng, RngCore};
 
@@ -44,7 +44,7 @@ pub struct Lottery<S> {
 
 impl<S: Scalar> Lottery<S> {
     /// A lottery with no outcome yet, in memory borrowed from the profile's geometry.
-    #[inline]
+    #[inline(never)]
     pub fn new(profile: &Profile<S>) -> Self {
         let geometry = profile.geometry;
         Lottery {
@@ -87,7 +87,7 @@ impl<S: Scalar> Lottery<S> {
     }
 
     /// Adds an outcome that opens these sites of the profile.
-    #[inline]
+    #[inline(never)]
     pub fn push_sites(
         &mut self,
         profile: &Profile<S>,
@@ -143,7 +143,7 @@ impl<S: Scalar> Lottery<S> {
     }
 
     /// The distances from a point to all others; or none, where the lottery would read too few of them.
-    #[inline(always)]
+    #[inline(never)]
     fn distances_from(&self, geometry: &Geometry<S>, point: usize) -> Buffer<S> {
         let mut row = geometry.zeros(if self.facilities.len() > geometry.points { geometry.points } else { 0 });
         for (other, distance) in row.iter_mut().enumerate() {
@@ -168,43 +168,50 @@ impl<S: Scalar> Lottery<S> {
     }
 
     /// One agent's expected distance to the nearest facility.
-    #[inline(always)]
+    #[inline(never)]
     pub fn agent_cost(&self, geometry: &Geometry<S>, query: Query) -> AgentCost<S> {
-        let row = self.distances_from(geometry, query.agent);
-        let (mut cost, mut harm) = (S::zero(), S::zero());
-        for (outcome, weight) in self.weights.iter().enumerate() {
-            let entries = self.entries(outcome);
-            if entries.contains(&query.agent) {
-                continue;
+        vectorised!(S, {
+            let row = self.distances_from(geometry, query.agent);
+            let (mut cost, mut harm) = (S::zero(), S::zero());
+            for (outcome, weight) in self.weights.iter().enumerate() {
+                let entries = self.entries(outcome);
+                if entries.contains(&query.agent) {
+                    continue;
+                }
+                let paid = self.nearest(outcome, geometry, query.agent, &row) * weight;
+                if query.watched.is_some_and(|watched| entries.contains(&watched)) {
+                    harm += paid.clone();
+                }
+                cost += paid;
             }
-            let paid = self.nearest(outcome, geometry, query.agent, &row) * weight;
-            if query.watched.is_some_and(|watched| entries.contains(&watched)) {
-                harm += paid.clone();
-            }
-            cost += paid;
-        }
-        let total = self.total();
-        AgentCost { cost: cost / &total, harm: harm / total }
+            let total = self.total();
+            AgentCost { cost: cost / &total, harm: harm / total }
+        })
     }
 
     /// The expected social or maximum cost.
-    #[inline(always)]
+    #[inline(never)]
     pub fn cost(&self, profile: &Profile<S>, objective: Objective) -> S {
-        let mut costs = profile.geometry.zeros(self.weights.len());
-        for (&site, agents) in profile.at.iter().zip(profile.agents) {
-            let row = self.distances_from(profile.geometry, site);
-            for (outcome, cost) in costs.iter_mut().enumerate() {
-                if !self.entries(outcome).contains(&site) {
-                    *cost =
-                        objective.include(cost.clone(), agents, self.nearest(outcome, profile.geometry, site, &row));
+        vectorised!(S, {
+            let mut costs = profile.geometry.zeros(self.weights.len());
+            for (&site, agents) in profile.at.iter().zip(profile.agents) {
+                let row = self.distances_from(profile.geometry, site);
+                for (outcome, cost) in costs.iter_mut().enumerate() {
+                    if !self.entries(outcome).contains(&site) {
+                        *cost = objective.include(
+                            cost.clone(),
+                            agents,
+                            self.nearest(outcome, profile.geometry, site, &row),
+                        );
+                    }
                 }
             }
-        }
-        let mut expected = S::zero();
-        for (cost, weight) in costs.iter().zip(self.weights()) {
-            expected += cost.clone() * weight;
-        }
-        expected / self.total()
+            let mut expected = S::zero();
+            for (cost, weight) in costs.iter().zip(self.weights()) {
+                expected += cost.clone() * weight;
+            }
+            expected / self.total()
+        })
     }
 }
 

@@ -12,7 +12,6 @@ impl Mechanism for Median {
         Properties::new(Facilities::Exactly(1), Domain::Line).invariant()
     }
 
-    #[inline(always)]
     fn lottery<S: Scalar>(&self, profile: &Profile<S>, _: usize) -> Result<Lottery<S>, Fault> {
         let (mut lottery, mut pushed) = (Lottery::new(profile), Ok(()));
         Ranks::new(profile.agents).find(&middle_rank(profile.total()), |site, share| {

@@ -14,7 +14,6 @@ pub struct PickTheLoser;
 /// Let an agent's *level* be the chance that every quotient is above her gap. As a threshold falls, the chance that
 /// every quotient is above it rises through the levels. Each rise is shared equally by the agents whose level is not
 /// yet reached, since given that their quotients are above the threshold, they are alike.
-#[inline(always)]
 fn chances<S: Scalar>(profile: &Profile<S>) -> (Buffer<S>, Buffer<S>) {
     let [mut gaps, mut levels, mut rising] = [0; 3].map(|_| profile.geometry.zeros(0));
     for site in (1..profile.sites()).step_by(2) {
@@ -48,7 +47,6 @@ impl Mechanism for PickTheLoser {
         Properties::new(Facilities::AllButOne, Domain::Line).invariant().covering()
     }
 
-    #[inline(always)]
     fn lottery<S: Scalar>(&self, profile: &Profile<S>, _: usize) -> Result<Lottery<S>, Fault> {
         let mut lottery = Lottery::new(profile);
         for (place, chance) in chances(profile).1.iter().enumerate() {
@@ -57,14 +55,12 @@ impl Mechanism for PickTheLoser {
         Ok(lottery)
     }
 
-    #[inline(always)]
     fn social_cost<S: Scalar>(&self, profile: &Profile<S>, _: usize) -> Result<S, Fault> {
         let (gaps, chances) = chances(profile);
         Ok(gaps.iter().zip(chances.iter()).fold(S::zero(), |cost, (gap, chance)| cost + gap.clone() * chance))
     }
 
     /// Only the loser pays.
-    #[inline(always)]
     fn max_cost<S: Scalar>(&self, profile: &Profile<S>, k: usize) -> Result<S, Fault> {
         self.social_cost(profile, k)
     }

@@ -19,7 +19,6 @@ type Chains<S> = [Buffer<S>; 2];
 
 /// All chains but those that pass over the site `through`. With `marked`, which holds the marks and the same chains
 /// without them, each chain counts as the sum of its marks.
-#[inline(always)]
 fn chains<S: Scalar>(
     profile: &Profile<S>,
     k: usize,
@@ -53,13 +52,11 @@ fn chains<S: Scalar>(
 }
 
 /// The weight of the sets in which a site has r sites on its left, times the count at that site.
-#[inline(always)]
 fn at_place<S: Scalar>([left, right]: &Chains<S>, k: usize, site: usize, r: usize) -> S {
     let sites = left.len() / k;
     left[r * sites + site].clone() * &right[(k - 1 - r) * sites + site]
 }
 
-#[inline(always)]
 fn marks<S: Scalar>(profile: &Profile<S>, k: usize, plain: &Chains<S>) -> Buffer<S> {
     let (mut marks, total) = (profile.geometry.zeros(0), profile.total());
     for (site, agents) in profile.agents.iter().enumerate() {
@@ -71,7 +68,6 @@ fn marks<S: Scalar>(profile: &Profile<S>, k: usize, plain: &Chains<S>) -> Buffer
 
 /// The expected sum of what is `paid` between consecutive facilities, before the first and after the last, over the
 /// sets that hold `through`. `paid` takes the two sites around a stretch, and gives None where nothing is paid.
-#[inline(always)]
 fn expected<S: Scalar>(
     profile: &Profile<S>,
     k: usize,
@@ -109,7 +105,6 @@ fn expected<S: Scalar>(
 }
 
 /// How far a position is inside a stretch; negative outside it.
-#[inline(always)]
 fn depth<S: Scalar>(profile: &Profile<S>, position: &S, a: Option<usize>, b: Option<usize>) -> S {
     let after = a.map(|a| position.clone() - profile.position(a));
     match (after, b.map(|b| profile.position(b).clone() - position)) {
@@ -140,7 +135,6 @@ impl Mechanism for RandomAnchorVolume {
         Ok(lottery)
     }
 
-    #[inline(always)]
     fn agent_cost<S: Scalar>(&self, profile: &Profile<S>, k: usize, query: Query) -> Result<AgentCost<S>, Fault> {
         let agent = &profile.geometry.coordinates[query.agent];
         let paid = |a, b| {
@@ -152,7 +146,6 @@ impl Mechanism for RandomAnchorVolume {
         Ok(AgentCost { cost: expected(profile, k, None, paid), harm })
     }
 
-    #[inline(always)]
     fn social_cost<S: Scalar>(&self, profile: &Profile<S>, k: usize) -> Result<S, Fault> {
         Ok(expected(profile, k, None, |a, b| {
             let inside = a.map_or(0, |a| a + 1)..b.unwrap_or(profile.sites());

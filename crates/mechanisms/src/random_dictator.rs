@@ -11,7 +11,6 @@ impl Mechanism for RandomDictator {
         Properties::new(Facilities::Exactly(1), Domain::Any).invariant().with_real_counts()
     }
 
-    #[inline(always)]
     fn lottery<S: Scalar>(&self, profile: &Profile<S>, _: usize) -> Result<Lottery<S>, Fault> {
         let mut lottery = Lottery::new(profile);
         for (site, agents) in profile.agents.iter().enumerate() {

@@ -11,14 +11,12 @@ pub struct Ranks<'a, S> {
 }
 
 impl<'a, S: Scalar> Ranks<'a, S> {
-    #[inline(always)]
     pub fn new(agents: &'a [S]) -> Self {
         Ranks { agents, passed: 0, behind: S::zero() }
     }
 
     /// Visits the site of the agent with this rank, counted from 1, with the share 1. Where lanes differ it visits
     /// several, each with 1 in its own lanes and 0 in the others. Ranks must not fall from call to call.
-    #[inline(always)]
     pub fn find(&mut self, rank: &S, mut visit: impl FnMut(usize, S)) {
         let (sites, mut seen, mut open) = (self.agents.len(), self.behind.clone(), S::one());
         for step in self.passed..2 * sites {
@@ -38,7 +36,6 @@ impl<'a, S: Scalar> Ranks<'a, S> {
 }
 
 /// The rank of the left median among this many agents.
-#[inline(always)]
 pub fn middle_rank<S: Scalar>(agents: S) -> S {
     ((agents + S::one()) / S::whole(2)).floor()
 }

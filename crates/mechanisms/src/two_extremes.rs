@@ -11,7 +11,6 @@ impl Mechanism for TwoExtremes {
         Properties::new(Facilities::Exactly(2), Domain::Line).invariant().covering().with_real_counts()
     }
 
-    #[inline(always)]
     fn lottery<S: Scalar>(&self, profile: &Profile<S>, _: usize) -> Result<Lottery<S>, Fault> {
         let mut lottery = Lottery::new(profile);
         lottery.push_sites(profile, S::one(), [0, profile.sites() - 1])?;

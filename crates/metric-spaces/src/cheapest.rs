@@ -1,7 +1,7 @@
 //! The cost of facilities, and the least such cost among a few points, for the search's inner loop.
 
 use crate::{Kind, Profile};
-use gainsay_numbers::Scalar;
+use gainsay_numbers::{Scalar, vectorised};
 use serde::{Deserialize, Serialize};
 
 /// The cost that a ratio is taken of.
@@ -48,24 +48,25 @@ pub fn next_subset(subset: &mut [usize], from: usize) -> bool {
 }
 
 /// What it costs to serve a profile from facilities at these points, of which there is at least one.
-#[inline(always)]
+#[inline(never)]
 pub fn cost_of<S: Scalar>(profile: &Profile<S>, facilities: &[usize], objective: Objective) -> S {
-    let mut total = S::zero();
-    for (&site, agents) in profile.at.iter().zip(profile.agents) {
-        if facilities.contains(&site) {
-            continue;
+    vectorised!(S, {
+        let mut total = S::zero();
+        for (&site, agents) in profile.at.iter().zip(profile.agents) {
+            if facilities.contains(&site) {
+                continue;
+            }
+            let mut nearest = profile.geometry.distance(site, facilities[0]);
+            for &facility in &facilities[1..] {
+                nearest = nearest.min(&profile.geometry.distance(site, facility));
+            }
+            total = objective.include(total, agents, nearest);
         }
-        let mut nearest = profile.geometry.distance(site, facilities[0]);
-        for &facility in &facilities[1..] {
-            nearest = nearest.min(&profile.geometry.distance(site, facility));
-        }
-        total = objective.include(total, agents, nearest);
-    }
-    total
+        total
+    })
 }
 
 /// The optimum on the line. Elsewhere, the least cost of k points of the geometry, which is no less than the optimum.
-#[inline(always)]
 pub fn cheapest<S: Scalar>(profile: &Profile<S>, k: usize, objective: Objective) -> S {
     let sites = profile.sites();
     if sites <= k {
@@ -89,57 +90,59 @@ pub fn cheapest<S: Scalar>(profile: &Profile<S>, k: usize, objective: Objective)
 }
 
 /// Cuts the line into k blocks of consecutive sites. It never branches on a value, so lanes stay in step.
-#[inline(always)]
+#[inline(never)]
 fn by_blocks<S: Scalar>(profile: &Profile<S>, k: usize, objective: Objective) -> S {
-    let (sites, spare) = (profile.sites(), profile.sites() - k);
-    let width = spare + 1;
-    // For the social cost: what the `extra` sites on the left, and on the right, of a facility pay to reach it.
-    let cells = if objective == Objective::Social { sites * width } else { 0 };
-    let mut reach = profile.geometry.zeros(2 * cells);
-    let (left, right) = reach.split_at_mut(cells);
-    if objective == Objective::Social {
-        for site in 0..sites {
-            for extra in 1..=spare.min(sites - 1 - site) {
-                let far = site + extra;
-                let gap = profile.position(far).clone() - profile.position(site);
-                right[site * width + extra] = gap.clone() * &profile.agents[far] + &right[site * width + extra - 1];
-                left[far * width + extra] = gap * &profile.agents[site];
-            }
-            for extra in 2..=spare.min(site) {
-                left[site * width + extra] += left[site * width + extra - 1].clone();
-            }
-        }
-    }
-    // best[e] serves the first `blocks` + e sites by `blocks` facilities.
-    let mut best = profile.geometry.zeros(width);
-    for blocks in 0..k {
-        let before = |extra: usize| if blocks == 0 { 0 } else { extra };
+    vectorised!(S, {
+        let (sites, spare) = (profile.sites(), profile.sites() - k);
+        let width = spare + 1;
+        // For the social cost: what the `extra` sites on the left, and on the right, of a facility pay to reach it.
+        let cells = if objective == Objective::Social { sites * width } else { 0 };
+        let mut reach = profile.geometry.zeros(2 * cells);
+        let (left, right) = reach.split_at_mut(cells);
         if objective == Objective::Social {
-            // First up to the facility, then past it.
-            for extra in (0..width).rev() {
-                let mut least = best[0].clone() + &left[(blocks + extra) * width + extra];
-                for used in 1..=before(extra) {
-                    least = least.min(&(best[used].clone() + &left[(blocks + extra) * width + extra - used]));
+            for site in 0..sites {
+                for extra in 1..=spare.min(sites - 1 - site) {
+                    let far = site + extra;
+                    let gap = profile.position(far).clone() - profile.position(site);
+                    right[site * width + extra] = gap.clone() * &profile.agents[far] + &right[site * width + extra - 1];
+                    left[far * width + extra] = gap * &profile.agents[site];
                 }
-                best[extra] = least;
-            }
-            for extra in (1..width).rev() {
-                for used in 0..extra {
-                    let through = best[used].clone() + &right[(blocks + used) * width + extra - used];
-                    best[extra] = through.min(&best[extra]);
+                for extra in 2..=spare.min(site) {
+                    left[site * width + extra] += left[site * width + extra - 1].clone();
                 }
-            }
-        } else {
-            for extra in (1..width).rev() {
-                let span = |used: usize| profile.position(blocks + extra).clone() - profile.position(blocks + used);
-                let mut least = span(0);
-                for used in 1..=before(extra) {
-                    least = least.min(&span(used).max(&best[used]));
-                }
-                best[extra] = least;
             }
         }
-    }
-    let least = best[spare].clone();
-    if objective == Objective::Max { least / S::whole(2) } else { least }
+        // best[e] serves the first `blocks` + e sites by `blocks` facilities.
+        let mut best = profile.geometry.zeros(width);
+        for blocks in 0..k {
+            let before = |extra: usize| if blocks == 0 { 0 } else { extra };
+            if objective == Objective::Social {
+                // First up to the facility, then past it.
+                for extra in (0..width).rev() {
+                    let mut least = best[0].clone() + &left[(blocks + extra) * width + extra];
+                    for used in 1..=before(extra) {
+                        least = least.min(&(best[used].clone() + &left[(blocks + extra) * width + extra - used]));
+                    }
+                    best[extra] = least;
+                }
+                for extra in (1..width).rev() {
+                    for used in 0..extra {
+                        let through = best[used].clone() + &right[(blocks + used) * width + extra - used];
+                        best[extra] = through.min(&best[extra]);
+                    }
+                }
+            } else {
+                for extra in (1..width).rev() {
+                    let span = |used: usize| profile.position(blocks + extra).clone() - profile.position(blocks + used);
+                    let mut least = span(0);
+                    for used in 1..=before(extra) {
+                        least = least.min(&span(used).max(&best[used]));
+                    }
+                    best[extra] = least;
+                }
+            }
+        }
+        let least = best[spare].clone();
+        if objective == Objective::Max { least / S::whole(2) } else { least }
+    })
 }

@@ -4,7 +4,7 @@ use crate::error::refuse;
 use crate::grid::Grid;
 use crate::limits::{check_count, weight};
 use crate::{InputError, Point, Space};
-use gainsay_numbers::{Integer, Rational, Scalar, number_text, to_f64};
+use gainsay_numbers::{Integer, Rational, Scalar, number_text, to_f64, vectorised};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
@@ -204,16 +204,18 @@ fn shortest_paths(neighbours: &[Vec<(usize, &Integer)>], start: usize) -> Vec<Op
 }
 
 /// Shortens each entry of a symmetric table to the shortest path, which makes any positive lengths a metric.
-#[inline(always)]
+#[inline(never)]
 pub fn close_under_paths<S: Scalar>(table: &mut [S], points: usize) {
-    for via in 0..points {
-        for a in (0..points).filter(|&a| a != via) {
-            for b in (0..a).filter(|&b| b != via) {
-                let through = table[via * points + a].clone() + &table[via * points + b];
-                let shortest = table[a * points + b].clone().min(&through);
-                table[b * points + a] = shortest.clone();
-                table[a * points + b] = shortest;
+    vectorised!(S, {
+        for via in 0..points {
+            for a in (0..points).filter(|&a| a != via) {
+                for b in (0..a).filter(|&b| b != via) {
+                    let through = table[via * points + a].clone() + &table[via * points + b];
+                    let shortest = table[a * points + b].clone().min(&through);
+                    table[b * points + a] = shortest.clone();
+                    table[a * points + b] = shortest;
+                }
             }
         }
-    }
+    })
 }

@@ -2,7 +2,7 @@
 
 use crate::Norm;
 use crate::pool::{Buffer, Pool};
-use gainsay_numbers::Scalar;
+use gainsay_numbers::{Scalar, vectorised};
 
 /// How a [`Geometry`] measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,36 +73,37 @@ impl<S: Scalar> Geometry<S> {
     }
 
     /// The distance between any two lists of coordinates. A finite space has none.
-    #[inline(always)]
+    #[inline(never)]
     pub fn measure(&self, a: &[S], b: &[S]) -> S {
-        let step = |axis: usize| a[axis].clone() - &b[axis];
-        let mut size = S::zero();
-        match self.kind {
-            Kind::Line | Kind::Normed(_, 1) => return step(0).abs(),
-            Kind::Circle => {
-                let step = step(0).abs();
-                let step = step.clone() - (step / &self.circumference).floor() * &self.circumference;
-                return (self.circumference.clone() - &step).min(&step);
-            }
-            Kind::Normed(Norm::Euclidean, dimension) => {
-                for axis in 0..dimension {
-                    size += step(axis).powi(2);
+        vectorised!(S, {
+            let step = |axis: usize| a[axis].clone() - &b[axis];
+            let mut size = S::zero();
+            match self.kind {
+                Kind::Line | Kind::Normed(_, 1) => return step(0).abs(),
+                Kind::Circle => {
+                    let step = step(0).abs();
+                    let step = step.clone() - (step / &self.circumference).floor() * &self.circumference;
+                    return (self.circumference.clone() - &step).min(&step);
                 }
-                return size.sqrt();
-            }
-            Kind::Normed(Norm::Manhattan, dimension) => (0..dimension).for_each(|axis| size += step(axis).abs()),
-            Kind::Normed(Norm::Chebyshev, dimension) => {
-                for axis in 0..dimension {
-                    size = size.max(&step(axis).abs());
+                Kind::Normed(Norm::Euclidean, dimension) => {
+                    for axis in 0..dimension {
+                        size += step(axis).powi(2);
+                    }
+                    return size.sqrt();
                 }
+                Kind::Normed(Norm::Manhattan, dimension) => (0..dimension).for_each(|axis| size += step(axis).abs()),
+                Kind::Normed(Norm::Chebyshev, dimension) => {
+                    for axis in 0..dimension {
+                        size = size.max(&step(axis).abs());
+                    }
+                }
+                Kind::Finite => size = S::from_f64(f64::NAN),
             }
-            Kind::Finite => size = S::from_f64(f64::NAN),
-        }
-        size
+            size
+        })
     }
 
     /// Measures every distance once, into the table.
-    #[inline(always)]
     pub fn tabulate(&mut self) {
         let points = self.points;
         self.table.clear();
@@ -117,11 +118,13 @@ impl<S: Scalar> Geometry<S> {
     }
 
     /// Borrows working memory, filled with zeros.
-    #[inline(always)]
+    #[inline(never)]
     pub fn zeros(&self, length: usize) -> Buffer<S> {
-        let mut buffer = self.numbers.take();
-        buffer.resize(length, S::zero());
-        buffer
+        vectorised!(S, {
+            let mut buffer = self.numbers.take();
+            buffer.resize(length, S::zero());
+            buffer
+        })
     }
 
     /// Borrows an empty list of indices.
@@ -174,41 +177,47 @@ impl<S: Scalar> Profile<'_, S> {
     }
 
     /// The distances between all sites, row by row.
-    #[inline(always)]
+    #[inline(never)]
     pub fn distances(&self) -> Buffer<S> {
-        let sites = self.sites();
-        let mut table = self.geometry.zeros(sites * sites);
-        for a in 0..sites {
-            for b in 0..a {
-                let distance = self.distance(a, b);
-                table[b * sites + a] = distance.clone();
-                table[a * sites + b] = distance;
+        vectorised!(S, {
+            let sites = self.sites();
+            let mut table = self.geometry.zeros(sites * sites);
+            for a in 0..sites {
+                for b in 0..a {
+                    let distance = self.distance(a, b);
+                    table[b * sites + a] = distance.clone();
+                    table[a * sites + b] = distance;
+                }
             }
-        }
-        table
+            table
+        })
     }
 
     /// The distance from a point of the geometry to each site.
-    #[inline(always)]
+    #[inline(never)]
     pub fn distances_from(&self, point: usize) -> Buffer<S> {
-        let mut row = self.geometry.zeros(self.sites());
-        for (distance, &site) in row.iter_mut().zip(self.at) {
-            *distance = self.geometry.distance(site, point);
-        }
-        row
+        vectorised!(S, {
+            let mut row = self.geometry.zeros(self.sites());
+            for (distance, &site) in row.iter_mut().zip(self.at) {
+                *distance = self.geometry.distance(site, point);
+            }
+            row
+        })
     }
 
     /// The distance from a site to the nearest other one. Needs two sites.
-    #[inline(always)]
+    #[inline(never)]
     pub fn nearest_other(&self, site: usize) -> S {
-        let last = self.sites() - 1;
-        let others =
-            if self.geometry.kind == Kind::Line { site.saturating_sub(1)..=last.min(site + 1) } else { 0..=last };
-        let mut nearest: Option<S> = None;
-        for other in others.filter(|&other| other != site) {
-            let distance = self.distance(site, other);
-            nearest = Some(if let Some(least) = nearest { least.min(&distance) } else { distance });
-        }
-        nearest.unwrap_or_else(|| S::from_f64(f64::NAN))
+        vectorised!(S, {
+            let last = self.sites() - 1;
+            let others =
+                if self.geometry.kind == Kind::Line { site.saturating_sub(1)..=last.min(site + 1) } else { 0..=last };
+            let mut nearest: Option<S> = None;
+            for other in others.filter(|&other| other != site) {
+                let distance = self.distance(site, other);
+                nearest = Some(if let Some(least) = nearest { least.min(&distance) } else { distance });
+            }
+            nearest.unwrap_or_else(|| S::from_f64(f64::NAN))
+        })
     }
 }

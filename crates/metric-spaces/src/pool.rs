@@ -12,7 +12,7 @@ impl<T> Pool<T> {
         Pool(Rc::default())
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn take(&self) -> Buffer<T> {
         Buffer { items: self.0.borrow_mut().pop().unwrap_or_default(), home: Pool(self.0.clone()) }
     }
@@ -26,7 +26,7 @@ pub struct Buffer<T> {
 }
 
 impl<T> Drop for Buffer<T> {
-    #[inline]
+    #[inline(never)]
     fn drop(&mut self) {
         self.items.clear();
         self.home.0.borrow_mut().push(std::mem::take(&mut self.items));

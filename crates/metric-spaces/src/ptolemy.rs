@@ -2,7 +2,7 @@
 
 use crate::grid::Grid;
 use crate::{Finite, next_subset};
-use gainsay_numbers::{Integer, Rational, Scalar, to_f64};
+use gainsay_numbers::{Integer, Rational, Scalar, to_f64, vectorised};
 
 /// The three ways to choose the diagonals of four points, each as [u, v, w, z].
 #[inline(always)]
@@ -89,20 +89,22 @@ fn is_tree_metric(table: &[Integer], size: usize) -> bool {
 /// The least c that makes a metric Ptolemaic when it is added to every distance between two points.
 ///
 /// It is 0 for a Ptolemaic metric, so this repair reaches every one of them, and those on the boundary with volume.
-#[inline(always)]
+#[inline(never)]
 pub fn ptolemaic_shift<S: Scalar>(table: &[S], points: usize) -> S {
-    let d = |a: usize, b: usize| table[a * points + b].clone();
-    let mut shift = S::zero();
-    for [u, v, w, z] in quadruples(points).flat_map(orders) {
-        // The inequality asks for c² + slope·c ≥ excess, and the triangle inequality makes the slope nonnegative.
-        let excess = d(u, w) * d(v, z) - d(u, v) * d(w, z) - d(u, z) * d(v, w);
-        if excess.sign().is_ok_and(|sign| sign.is_le()) {
-            continue;
+    vectorised!(S, {
+        let d = |a: usize, b: usize| table[a * points + b].clone();
+        let mut shift = S::zero();
+        for [u, v, w, z] in quadruples(points).flat_map(orders) {
+            // The inequality asks for c² + slope·c ≥ excess, and the triangle inequality makes the slope nonnegative.
+            let excess = d(u, w) * d(v, z) - d(u, v) * d(w, z) - d(u, z) * d(v, w);
+            if excess.sign().is_ok_and(|sign| sign.is_le()) {
+                continue;
+            }
+            let excess = excess.max(&S::zero());
+            let slope = d(u, v) + d(w, z) + d(u, z) + d(v, w) - d(u, w) - d(v, z);
+            let root = (slope.clone().powi(2) + S::whole(4) * &excess).sqrt();
+            shift = shift.max(&(S::whole(2) * excess / (slope + root)));
         }
-        let excess = excess.max(&S::zero());
-        let slope = d(u, v) + d(w, z) + d(u, z) + d(v, w) - d(u, w) - d(v, z);
-        let root = (slope.clone().powi(2) + S::whole(4) * &excess).sqrt();
-        shift = shift.max(&(S::whole(2) * excess / (slope + root)));
-    }
-    shift
+        shift
+    })
 }

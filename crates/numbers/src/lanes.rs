@@ -1,7 +1,7 @@
 //! Eight floats that move in step.
 
 use crate::scalar::by_reference;
-use crate::{Doubt, Float, Scalar, elementary};
+use crate::{Doubt, Float, Scalar, elementary, vectorised};
 use std::cmp::Ordering;
 
 const WIDTH: usize = 8;
@@ -16,29 +16,26 @@ pub struct Lanes(pub [f64; WIDTH]);
 
 impl Lanes {
     #[inline(always)]
-    fn each(self, apply: impl Fn(f64) -> f64) -> Self {
-        self.zip(
-            self,
-            #[inline(always)]
-            |value, _| apply(value),
-        )
-    }
-
-    #[inline(always)]
-    fn zip(mut self, other: Self, apply: impl Fn(f64, f64) -> f64) -> Self {
-        for lane in 0..WIDTH {
-            self.0[lane] = apply(self.0[lane], other.0[lane]);
+    fn each(mut self, apply: impl Fn(f64) -> f64) -> Self {
+        for value in &mut self.0 {
+            *value = apply(*value);
         }
         self
     }
 
+    /// Written out, since a loop in every sum and product makes the compiler several times slower.
     #[inline(always)]
-    fn all(&self, other: &Self, holds: impl Fn(f64, f64) -> bool) -> bool {
-        let mut all = true;
-        for lane in 0..WIDTH {
-            all &= holds(self.0[lane], other.0[lane]);
+    fn zip(self, other: Self, apply: impl Fn(f64, f64) -> f64) -> Self {
+        let (a, b) = (self.0, other.0);
+        macro_rules! lanes {
+            ($($lane:literal)*) => { Lanes([$(apply(a[$lane], b[$lane])),*]) };
         }
-        all
+        lanes!(0 1 2 3 4 5 6 7)
+    }
+
+    #[inline]
+    fn all(&self, other: &Self, holds: impl Fn(f64, f64) -> bool) -> bool {
+        self.0.iter().zip(&other.0).fold(true, |all, (&a, &b)| all & holds(a, b))
     }
 }
 
@@ -60,7 +57,7 @@ impl std::ops::Neg for Lanes {
     type Output = Self;
     #[inline(always)]
     fn neg(self) -> Self {
-        self.each(|value| -value)
+        self.zip(self, |value, _| -value)
     }
 }
 
@@ -91,7 +88,7 @@ impl Scalar for Lanes {
     fn lane(&self, lane: usize) -> f64 {
         self.0[lane]
     }
-    #[inline(always)]
+    #[inline]
     fn compare(&self, other: &Self) -> Result<Ordering, Doubt> {
         if self.all(other, |a, b| a > b) {
             Ok(Ordering::Greater)
@@ -103,7 +100,6 @@ impl Scalar for Lanes {
             Err(Doubt::Unsettled)
         }
     }
-    #[inline(always)]
     fn to_whole(&self) -> Result<i64, Doubt> {
         let floor = self.floor();
         floor.compare(&Self::from_f64(floor.0[0]))?.is_eq().then(|| floor.0[0].to_whole()).ok_or(Doubt::Unsettled)?
@@ -118,7 +114,7 @@ impl Scalar for Lanes {
     }
     #[inline(always)]
     fn abs(self) -> Self {
-        self.each(f64::abs)
+        self.zip(self, |value, _| value.abs())
     }
     #[inline(always)]
     fn floor(self) -> Self {
@@ -129,16 +125,10 @@ impl Scalar for Lanes {
         self.each(f64::sqrt)
     }
     fn exp(self) -> Self {
-        Self::vectorised(
-            #[inline(always)]
-            || self.each(elementary::exp),
-        )
+        vectorised!(Self, self.each(elementary::exp))
     }
     fn ln(self) -> Self {
-        Self::vectorised(
-            #[inline(always)]
-            || self.each(elementary::ln),
-        )
+        vectorised!(Self, self.each(elementary::ln))
     }
     fn pow(self, exponent: &Self) -> Self {
         if exponent.0.iter().any(|&lane| elementary::is_small_whole(lane)) {

@@ -137,6 +137,18 @@ pub trait Float: Scalar + Copy {
     fn map(self, value: impl Fn(f64) -> f64, slope: impl Fn(f64) -> f64) -> Self;
 }
 
+/// [`Scalar::vectorised`] around an expression. A long function that many call should be `#[inline(never)]` with its
+/// body in this: it is then compiled once for each instruction set, and not again in every caller.
+#[macro_export]
+macro_rules! vectorised {
+    ($scalar:ty, $work:expr) => {
+        <$scalar as $crate::Scalar>::vectorised(
+            #[inline(always)]
+            || $work,
+        )
+    };
+}
+
 /// The nearest float.
 pub fn to_f64(value: &Rational) -> f64 {
     value.to_f64().value()

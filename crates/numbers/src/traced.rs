@@ -87,7 +87,7 @@ impl Traced {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     fn record(value: f64, arguments: [u32; 2], slopes: [f64; 2]) -> Self {
         HEAD.with(|head| {
             let step = head.used.get();

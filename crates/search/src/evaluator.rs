@@ -190,10 +190,7 @@ impl Landscape<'_, '_> {
             let is_native = self.scorer.problem.properties().derivatives;
             self.charge(0, if is_native { BATCH_WORK } else { Lanes::LANES as f64 })?;
             let (scorer, stage) = (self.scorer, &mut self.evaluator.lanes);
-            match Lanes::vectorised(
-                #[inline(always)]
-                || scorer.score(values, stage),
-            ) {
+            match scorer.score(values, stage) {
                 Ok(scores) => {
                     self.evaluator.evaluations += Lanes::LANES as u64;
                     return Ok(Lanes(scores.0.map(finite)));

@@ -6,7 +6,7 @@
 use crate::encoding::{Chart, Stage};
 use crate::problem::Problem;
 use gainsay_mechanisms::{Fault, Query};
-use gainsay_numbers::{Float, Scalar};
+use gainsay_numbers::{Float, Scalar, vectorised};
 use gainsay_spaces::{Objective, cheapest, cost_of};
 use serde::{Deserialize, Serialize};
 
@@ -64,7 +64,6 @@ pub struct Scorer<'a> {
 
 impl Scorer<'_> {
     /// The score, or NaN.
-    #[inline(always)]
     pub fn score<S: Float>(&self, values: &[S], stage: &mut Stage<S>) -> Result<S, Fault> {
         self.chart.decode(values, stage);
         let (Aim::Raise(margin) | Aim::Shrink(margin, ..) | Aim::Magnify(margin)) = self.aim;
@@ -94,71 +93,78 @@ impl Scorer<'_> {
         })
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn lie_margin<S: Float>(&self, margin: Margin, stage: &Stage<S>) -> Result<S, Fault> {
-        let (mechanism, Chart { k, points, draft, .. }) = (self.problem.rule.mechanism(), self.chart);
-        let (truthful, lying) = (stage.truthful.on(&stage.geometry), stage.lying.on(&stage.geometry));
-        let [mut least, mut most, mut scale, mut slack] =
-            [f64::INFINITY, f64::NEG_INFINITY, 0.0, f64::INFINITY].map(S::from_f64);
-        // `min` drops a NaN, and this sum does not.
-        let mut defined = S::zero();
-        for lie in &draft.lies {
-            let (agent, report) = (points[lie.from], points[lie.to]);
-            let before = mechanism.agent_cost(&truthful, *k, Query { agent, watched: None })?.cost;
-            let after = mechanism.agent_cost(
-                &lying,
-                *k,
-                Query { agent, watched: (margin == Margin::Harm).then_some(report) },
-            )?;
-            let mut noise = before;
-            if self.cautious {
-                stage.geometry.coordinates.iter().for_each(|at| noise = noise.max(&at.abs()));
+        vectorised!(S, {
+            let (mechanism, Chart { k, points, draft, .. }) = (self.problem.rule.mechanism(), self.chart);
+            let (truthful, lying) = (stage.truthful.on(&stage.geometry), stage.lying.on(&stage.geometry));
+            let [mut least, mut most, mut scale, mut slack] =
+                [f64::INFINITY, f64::NEG_INFINITY, 0.0, f64::INFINITY].map(S::from_f64);
+            // `min` drops a NaN, and this sum does not.
+            let mut defined = S::zero();
+            for lie in &draft.lies {
+                let (agent, report) = (points[lie.from], points[lie.to]);
+                let before = mechanism.agent_cost(&truthful, *k, Query { agent, watched: None })?.cost;
+                let after = mechanism.agent_cost(
+                    &lying,
+                    *k,
+                    Query { agent, watched: (margin == Margin::Harm).then_some(report) },
+                )?;
+                let mut noise = before;
+                if self.cautious {
+                    stage.geometry.coordinates.iter().for_each(|at| noise = noise.max(&at.abs()));
+                }
+                let noise = noise * S::from_f64(ROUNDING);
+                let gain = before - after.cost - noise;
+                defined += gain * S::zero();
+                least = least.min(&if margin == Margin::Gain { gain / (after.cost + noise) } else { gain });
+                match margin {
+                    Margin::Harm => scale += after.harm + noise,
+                    Margin::Gain => scale = S::one(),
+                    _ => scale += stage.geometry.distance(agent, report),
+                }
+                if margin == Margin::NoLoser {
+                    most = most.max(&gain);
+                    slack = slack.min(&(gain + noise + noise));
+                }
             }
-            let noise = noise * S::from_f64(ROUNDING);
-            let gain = before - after.cost - noise;
-            defined += gain * S::zero();
-            least = least.min(&if margin == Margin::Gain { gain / (after.cost + noise) } else { gain });
-            match margin {
-                Margin::Harm => scale += after.harm + noise,
-                Margin::Gain => scale = S::one(),
-                _ => scale += stage.geometry.distance(agent, report),
-            }
-            if margin == Margin::NoLoser {
-                most = most.max(&gain);
-                slack = slack.min(&(gain + noise + noise));
-            }
-        }
-        Ok(match margin {
-            Margin::Harm => ((least + defined) / scale).map(relief_scale, relief_slope),
-            // The last term lets a member pass whose cost is 0 either way.
-            Margin::NoLoser => (most.min(&(slack * S::from_f64(1e6) + most * S::from_f64(ROUNDING))) + defined) / scale,
-            _ => (least + defined) / scale,
+            Ok(match margin {
+                Margin::Harm => ((least + defined) / scale).map(relief_scale, relief_slope),
+                // The last term lets a member pass whose cost is 0 either way.
+                Margin::NoLoser => {
+                    (most.min(&(slack * S::from_f64(1e6) + most * S::from_f64(ROUNDING))) + defined) / scale
+                }
+                _ => (least + defined) / scale,
+            })
         })
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn ratio_margin<S: Float>(&self, margin: Margin, objective: Objective, stage: &Stage<S>) -> Result<S, Fault> {
-        let (profile, Chart { k, facilities, .. }) = (stage.truthful.on(&stage.geometry), self.chart);
-        let mut cost = self.problem.rule.mechanism().cost(&profile, *k, objective)?;
-        let least = if facilities.is_empty() {
-            cheapest(&profile, *k, objective)
-        } else {
-            cost_of(&profile, facilities, objective)
-        };
-        if self.cautious {
-            for (&point, agents) in profile.at.iter().zip(profile.agents) {
-                let weight = S::from_f64(ROUNDING) * if objective == Objective::Social { *agents } else { S::one() };
-                stage.geometry.point(point).iter().for_each(|at| cost = cost - at.abs() * weight);
+        vectorised!(S, {
+            let (profile, Chart { k, facilities, .. }) = (stage.truthful.on(&stage.geometry), self.chart);
+            let mut cost = self.problem.rule.mechanism().cost(&profile, *k, objective)?;
+            let least = if facilities.is_empty() {
+                cheapest(&profile, *k, objective)
+            } else {
+                cost_of(&profile, facilities, objective)
+            };
+            if self.cautious {
+                for (&point, agents) in profile.at.iter().zip(profile.agents) {
+                    let weight =
+                        S::from_f64(ROUNDING) * if objective == Objective::Social { *agents } else { S::one() };
+                    stage.geometry.point(point).iter().for_each(|at| cost = cost - at.abs() * weight);
+                }
             }
-        }
-        let mut ratio = cost / least.max(&(cost * S::from_f64(1.0 / HUGE))) * S::from_f64(1.0 - 4.0 * ROUNDING);
-        let Some(claim) = self.problem.claim().filter(|_| margin == Margin::Excess) else { return Ok(ratio.ln()) };
-        // Every ratio is at least 1, so a bound below that is as good as a small positive one.
-        let bound = |agents: f64| claim.approx(agents, *k).clamp(1e-3, HUGE / 2.0);
-        let slope = |agents: f64| (bound(agents * 1.000_001) - bound(agents)) / (agents * 1e-6);
-        ratio =
-            ratio / if claim.depends_on_agents() { profile.total().map(bound, slope) } else { S::from_f64(bound(1.0)) };
-        Ok(ratio.ln())
+            let mut ratio = cost / least.max(&(cost * S::from_f64(1.0 / HUGE))) * S::from_f64(1.0 - 4.0 * ROUNDING);
+            let Some(claim) = self.problem.claim().filter(|_| margin == Margin::Excess) else { return Ok(ratio.ln()) };
+            // Every ratio is at least 1, so a bound below that is as good as a small positive one.
+            let bound = |agents: f64| claim.approx(agents, *k).clamp(1e-3, HUGE / 2.0);
+            let slope = |agents: f64| (bound(agents * 1.000_001) - bound(agents)) / (agents * 1e-6);
+            ratio = ratio
+                / if claim.depends_on_agents() { profile.total().map(bound, slope) } else { S::from_f64(bound(1.0)) };
+            Ok(ratio.ln())
+        })
     }
 }
 

@@ -4,7 +4,7 @@ use super::Variables;
 use crate::draft::Draft;
 use crate::problem::Problem;
 use crate::terrain::Terrain;
-use gainsay_numbers::Float;
+use gainsay_numbers::{Float, vectorised};
 
 /// The least excess with which a count starts. Much nearer its floor it would have no slope to leave by.
 const NUDGE: f64 = 0.02;
@@ -78,37 +78,39 @@ impl Crowds {
     }
 
     /// Writes the count of each node. They are NaN where rounding cannot meet the limits.
-    #[inline(always)]
+    #[inline(never)]
     pub fn count<S: Float>(&self, values: &[S], agents: &mut Vec<S>) {
-        agents.clear();
-        let (mut sum, room) = (S::zero(), S::from_f64(self.room));
-        for &variable in self.excesses.iter().flatten() {
-            sum += values[variable];
-        }
-        let fits = !self.exact && sum.compare(&room).is_ok_and(|order| order.is_le());
-        let squeeze = if self.exact { room / sum } else { (room / sum).min(&S::one()) };
-        sum = S::zero();
-        for (&floor, excess) in self.floors.iter().zip(&self.excesses) {
-            let Some(variable) = *excess else {
-                agents.push(S::from_f64(floor));
-                continue;
-            };
-            let mut excess = if fits { values[variable] } else { values[variable] * squeeze };
-            if self.remainder.is_some() {
-                excess = excess.map(|value| (value + 0.5).floor(), |value| if value > SMOOTH_FROM { 1.0 } else { 0.0 });
-                sum += excess;
+        vectorised!(S, {
+            agents.clear();
+            let (mut sum, room) = (S::zero(), S::from_f64(self.room));
+            for &variable in self.excesses.iter().flatten() {
+                sum += values[variable];
             }
-            agents.push(excess + S::from_f64(floor));
-        }
-        if let Some(node) = self.remainder {
-            let floor = self.floors[node];
-            let count = agents[node] + sum.map(|sum| self.shortfall(sum), |_| 0.0);
-            agents[node] = count.map(|count| if count >= floor { count } else { f64::NAN }, |_| 1.0);
-        }
+            let fits = !self.exact && sum.compare(&room).is_ok_and(|order| order.is_le());
+            let squeeze = if self.exact { room / sum } else { (room / sum).min(&S::one()) };
+            sum = S::zero();
+            for (&floor, excess) in self.floors.iter().zip(&self.excesses) {
+                let Some(variable) = *excess else {
+                    agents.push(S::from_f64(floor));
+                    continue;
+                };
+                let mut excess = if fits { values[variable] } else { values[variable] * squeeze };
+                if self.remainder.is_some() {
+                    excess =
+                        excess.map(|value| (value + 0.5).floor(), |value| if value > SMOOTH_FROM { 1.0 } else { 0.0 });
+                    sum += excess;
+                }
+                agents.push(excess + S::from_f64(floor));
+            }
+            if let Some(node) = self.remainder {
+                let floor = self.floors[node];
+                let count = agents[node] + sum.map(|sum| self.shortfall(sum), |_| 0.0);
+                agents[node] = count.map(|count| if count >= floor { count } else { f64::NAN }, |_| 1.0);
+            }
+        })
     }
 
     /// What must be added to a whole sum of excesses, for it to be allowed.
-    #[inline(always)]
     fn shortfall(&self, sum: f64) -> f64 {
         let allowed = if self.exact { self.room } else { sum.min(self.room) };
         match self.parity {

@@ -3,7 +3,7 @@
 use super::Variables;
 use crate::draft::Draft;
 use crate::terrain::{EDGE_POINTS, Map, Terrain, parent, store_lengths};
-use gainsay_numbers::{Constant, Rounding, Scalar, round_to_digits};
+use gainsay_numbers::{Constant, Rounding, Scalar, round_to_digits, vectorised};
 use gainsay_spaces::{Geometry, close_under_paths, ptolemaic_shift};
 use ordered_float::OrderedFloat;
 use std::sync::Arc;
@@ -148,70 +148,73 @@ impl Frame {
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn place<S: Scalar>(&self, values: &[S], geometry: &mut Geometry<S>) {
-        match self {
-            Frame::Gaps { gaps, left, nodes, circle } => {
-                let mut reach = geometry.zeros(0);
-                for (index, gap) in values[..*gaps].iter().enumerate() {
-                    let next = match reach.last() {
-                        Some(last) if index != *left && S::EXACT => gap.clone() + last,
-                        Some(last) if index != *left => (S::from_f64(FINEST_GAP) * last).max(gap) + last,
-                        _ => gap.clone(),
-                    };
-                    reach.push(next);
-                }
-                if let Some(Some(around)) = circle {
-                    let stretch = S::constant(around) / &reach[gaps - 1];
-                    reach.iter_mut().for_each(|reach| *reach = stretch.clone() * &*reach);
-                }
-                geometry.points = nodes.len();
-                geometry.coordinates.clear();
-                for node in nodes {
-                    geometry.coordinates.push(node.of(&reach));
-                }
-                if circle.is_some() {
-                    geometry.circumference = reach[gaps - 1].clone();
-                    geometry.tabulate();
-                }
-            }
-            Frame::Offsets { steps, terms } => {
-                let dimension = geometry.kind.dimension();
-                geometry.points = steps.len();
-                geometry.coordinates.resize(terms.len(), S::zero());
-                for (&(node, from), terms) in steps.iter().zip(terms.chunks(dimension)) {
-                    for (axis, term) in terms.iter().enumerate() {
-                        let base = from.map_or(S::zero(), |from| geometry.coordinates[from * dimension + axis].clone());
-                        geometry.coordinates[node * dimension + axis] = base + term.of(values);
+        vectorised!(S, {
+            match self {
+                Frame::Gaps { gaps, left, nodes, circle } => {
+                    let mut reach = geometry.zeros(0);
+                    for (index, gap) in values[..*gaps].iter().enumerate() {
+                        let next = match reach.last() {
+                            Some(last) if index != *left && S::EXACT => gap.clone() + last,
+                            Some(last) if index != *left => (S::from_f64(FINEST_GAP) * last).max(gap) + last,
+                            _ => gap.clone(),
+                        };
+                        reach.push(next);
+                    }
+                    if let Some(Some(around)) = circle {
+                        let stretch = S::constant(around) / &reach[gaps - 1];
+                        reach.iter_mut().for_each(|reach| *reach = stretch.clone() * &*reach);
+                    }
+                    geometry.points = nodes.len();
+                    geometry.coordinates.clear();
+                    for node in nodes {
+                        geometry.coordinates.push(node.of(&reach));
+                    }
+                    if circle.is_some() {
+                        geometry.circumference = reach[gaps - 1].clone();
+                        geometry.tabulate();
                     }
                 }
-                if !S::EXACT {
-                    geometry.tabulate();
-                }
-            }
-            Frame::Tree { root, steps } => {
-                let size = steps.len() + 1;
-                let table = blank_table(geometry, size);
-                for (placed, &[node, above, edge]) in steps.iter().enumerate() {
-                    for other in steps[..placed].iter().map(|step| step[0]).chain([*root]) {
-                        set(table, size, node, other, table[above * size + other].clone() + &values[edge]);
+                Frame::Offsets { steps, terms } => {
+                    let dimension = geometry.kind.dimension();
+                    geometry.points = steps.len();
+                    geometry.coordinates.resize(terms.len(), S::zero());
+                    for (&(node, from), terms) in steps.iter().zip(terms.chunks(dimension)) {
+                        for (axis, term) in terms.iter().enumerate() {
+                            let base =
+                                from.map_or(S::zero(), |from| geometry.coordinates[from * dimension + axis].clone());
+                            geometry.coordinates[node * dimension + axis] = base + term.of(values);
+                        }
+                    }
+                    if !S::EXACT {
+                        geometry.tabulate();
                     }
                 }
-            }
-            Frame::Table { size, pairs, ptolemaic } => {
-                let (size, table) = (*size, blank_table(geometry, *size));
-                let cells = || (0..size).flat_map(|a| (0..a).map(move |b| (a, b)));
-                for ((a, b), &length) in cells().zip(pairs) {
-                    set(table, size, a, b, values[length].clone());
+                Frame::Tree { root, steps } => {
+                    let size = steps.len() + 1;
+                    let table = blank_table(geometry, size);
+                    for (placed, &[node, above, edge]) in steps.iter().enumerate() {
+                        for other in steps[..placed].iter().map(|step| step[0]).chain([*root]) {
+                            set(table, size, node, other, table[above * size + other].clone() + &values[edge]);
+                        }
+                    }
                 }
-                close_under_paths(table, size);
-                if *ptolemaic {
-                    let shift = rounded_up(ptolemaic_shift(table, size));
-                    cells().for_each(|(a, b)| set(table, size, a, b, table[a * size + b].clone() + &shift));
+                Frame::Table { size, pairs, ptolemaic } => {
+                    let (size, table) = (*size, blank_table(geometry, *size));
+                    let cells = || (0..size).flat_map(|a| (0..a).map(move |b| (a, b)));
+                    for ((a, b), &length) in cells().zip(pairs) {
+                        set(table, size, a, b, values[length].clone());
+                    }
+                    close_under_paths(table, size);
+                    if *ptolemaic {
+                        let shift = rounded_up(ptolemaic_shift(table, size));
+                        cells().for_each(|(a, b)| set(table, size, a, b, table[a * size + b].clone() + &shift));
+                    }
                 }
+                Frame::Fixed { map, inside } => place_inside_edges(map, inside, values, geometry),
             }
-            Frame::Fixed { map, inside } => place_inside_edges(map, inside, values, geometry),
-        }
+        })
     }
 
     /// Writes into the draft the places that `place` made of these values.

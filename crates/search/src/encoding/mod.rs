@@ -14,7 +14,7 @@ use crate::problem::Problem;
 use crate::terrain::Terrain;
 use crowds::Crowds;
 use frame::Frame;
-use gainsay_numbers::{Float, Scalar};
+use gainsay_numbers::{Float, Scalar, vectorised};
 use gainsay_spaces::{Geometry, Placement};
 
 /// Equal values that share one variable.
@@ -101,34 +101,36 @@ impl Chart {
     }
 
     /// Sets the stage for these values.
-    #[inline(always)]
+    #[inline(never)]
     pub fn decode<S: Float>(&self, values: &[S], stage: &mut Stage<S>) {
-        self.frame.place(values, &mut stage.geometry);
-        self.crowds.count(values, &mut stage.agents);
-        let Stage { geometry, truthful, lying, agents, order } = stage;
-        order.clear();
-        order.extend(0..self.points.len());
-        if self.frame.may_reorder() {
-            let coordinates = |node: usize| {
-                geometry.point(self.points[node]).iter().map(|at| ordered_float::OrderedFloat(at.approx()))
-            };
-            order.sort_unstable_by(|&a, &b| coordinates(a).cmp(coordinates(b)));
-        }
-        for placement in [&mut *truthful, &mut *lying] {
-            placement.at.clear();
-            placement.agents.clear();
-        }
-        for &node in order.iter() {
-            let (is_occupied, change) = self.presence[node];
-            if is_occupied {
-                truthful.at.push(self.points[node]);
-                truthful.agents.push(agents[node]);
+        vectorised!(S, {
+            self.frame.place(values, &mut stage.geometry);
+            self.crowds.count(values, &mut stage.agents);
+            let Stage { geometry, truthful, lying, agents, order } = stage;
+            order.clear();
+            order.extend(0..self.points.len());
+            if self.frame.may_reorder() {
+                let coordinates = |node: usize| {
+                    geometry.point(self.points[node]).iter().map(|at| ordered_float::OrderedFloat(at.approx()))
+                };
+                order.sort_unstable_by(|&a, &b| coordinates(a).cmp(coordinates(b)));
             }
-            if let Some(change) = change {
-                lying.at.push(self.points[node]);
-                lying.agents.push(if change == 0.0 { agents[node] } else { agents[node] + S::from_f64(change) });
+            for placement in [&mut *truthful, &mut *lying] {
+                placement.at.clear();
+                placement.agents.clear();
             }
-        }
+            for &node in order.iter() {
+                let (is_occupied, change) = self.presence[node];
+                if is_occupied {
+                    truthful.at.push(self.points[node]);
+                    truthful.agents.push(agents[node]);
+                }
+                if let Some(change) = change {
+                    lying.at.push(self.points[node]);
+                    lying.agents.push(if change == 0.0 { agents[node] } else { agents[node] + S::from_f64(change) });
+                }
+            }
+        })
     }
 
     /// The draft that these values stand for.
