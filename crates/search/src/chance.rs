@@ -33,6 +33,11 @@ impl Chance {
         Scalar::exp(deviation * self.bell())
     }
 
+    /// At least 1, and above x with probability 1/x. As a cost, it gives each order of size the same share of the work.
+    pub fn heavy_tail(&mut self) -> f64 {
+        1.0 / (1.0 - self.uniform(0.0, 1.0))
+    }
+
     pub fn happens(&mut self, probability: f64) -> bool {
         self.0.random::<f64>() < probability
     }

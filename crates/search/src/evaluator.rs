@@ -83,7 +83,7 @@ impl<'a> Evaluator<'a> {
     pub fn landscape<'b>(&'b mut self, scorer: Scorer<'b>) -> Landscape<'b, 'a> {
         let (problem, chart) = (scorer.problem, scorer.chart);
         let costs = (2 * chart.draft.lies.len()).max(1) as f64;
-        let work = chart.work() + costs * problem.work(chart.points.len(), chart.k);
+        let work = problem.terrain.work(chart.points.len()) + costs * problem.work(chart.points.len(), chart.k);
         Landscape { evaluator: self, scorer, work, is_exempt: false }
     }
 }

@@ -184,11 +184,12 @@ pub fn choose_lies(problem: &Problem, draft: &mut Draft, liar: usize, near_truth
     draft.lies.clear();
     while unused > 0 && draft.lies.len() < MOST_LIES {
         let from = if draft.lies.is_empty() { liar } else { chance.pick(&sites) };
-        let (gap, other) = (terrain.nearest_site(draft, from).1, chance.pick(&sites));
+        let others: Vec<_> = sites.iter().copied().filter(|&site| site != from || sites.len() == 1).collect();
+        let (gap, other) = (terrain.nearest_site(draft, from).1, chance.pick(&others));
         let farthest = sites.iter().map(|&site| terrain.distance(draft, from, site)).fold(gap, f64::max);
         let (beside, distance) = match if near_truth { 0 } else { chance.below(10) } {
-            0..=3 => (from, gap * chance.log_uniform(1e-3, 0.9)),
-            4 if other != from => (other, 0.0),
+            0..=2 => (from, gap * chance.log_uniform(1e-3, 0.9)),
+            3 | 4 if other != from => (other, 0.0),
             5 | 6 => (other, terrain.nearest_site(draft, other).1 * chance.log_uniform(1e-2, 1.0)),
             7 => (from, farthest * chance.log_uniform(1.0, 10.0)),
             _ => (from, chance.log_uniform(0.5 * gap, 2.0 * farthest)),

@@ -62,10 +62,39 @@ const fn hunt(start: Start, mirrored: bool, margin: Margin, optimiser: Optimiser
 }
 
 /// The hunts for a lie, with their shares before anything is learnt.
-const LIE_HUNTS: &[(Hunt, f64)] = &[(hunt(Scattered, false, Slope, Bfgs, false), 1.0)];
+const LIE_HUNTS: &[(Hunt, f64)] = &[
+    (hunt(Equal, false, Harm, Evolution, false), 3.5),
+    (hunt(Ladder, true, Harm, Bfgs, true), 3.0),
+    (hunt(Clusters, false, Harm, Evolution, false), 3.0),
+    (hunt(Scattered, false, Slope, Evolution, false), 1.5),
+    (hunt(Equal, false, Harm, Evolution, true), 1.5),
+    (hunt(Crowds, false, Slope, Evolution, false), 1.0),
+    (hunt(Scattered, false, Harm, Evolution, true), 1.0),
+    (hunt(Crowds, false, Harm, Bfgs, true), 1.0),
+    (hunt(Clusters, true, Harm, Evolution, false), 1.0),
+    (hunt(Equal, false, Slope, Bfgs, false), 0.7),
+    (hunt(Ladder, false, Harm, Evolution, false), 0.7),
+    (hunt(Equal, true, Slope, Evolution, false), 0.5),
+    (hunt(Crowds, true, Harm, Bfgs, true), 0.5),
+    (hunt(Equal, false, Harm, Lbfgs, false), 0.5),
+    (hunt(Ladder, true, Harm, Lbfgs, false), 0.5),
+    (hunt(Equal, false, Harm, Simplex, false), 0.5),
+];
 
 /// The same for a ratio.
-const RATIO_HUNTS: &[(Hunt, f64)] = &[(hunt(Crowds, false, Ratio, Bfgs, false), 1.0)];
+const RATIO_HUNTS: &[(Hunt, f64)] = &[
+    (hunt(Crowds, false, Ratio, Bfgs, false), 3.0),
+    (hunt(Scattered, false, Ratio, Bfgs, false), 3.0),
+    (hunt(Clusters, false, Ratio, Bfgs, false), 2.0),
+    (hunt(Equal, false, Ratio, Bfgs, false), 2.0),
+    (hunt(Crowds, false, Ratio, Evolution, false), 1.5),
+    (hunt(Scattered, true, Ratio, Evolution, false), 1.0),
+    (hunt(Crowds, false, Ratio, Bfgs, true), 1.5),
+    (hunt(Equal, false, Ratio, Evolution, true), 1.0),
+    (hunt(Crowds, true, Ratio, Bfgs, true), 0.5),
+    (hunt(Ladder, false, Ratio, Bfgs, false), 0.5),
+    (hunt(Scattered, false, Ratio, Simplex, false), 0.5),
+];
 
 /// What one strategy has done.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -112,34 +141,24 @@ pub struct Turn {
     pub work: f64,
 }
 
+/// The work to expect of a strategy that has not run.
+fn guess(problem: &Problem) -> f64 {
+    300.0 * (300.0 + problem.work(problem.least_sites(), problem.k.unwrap_or(1)))
+}
+
 impl Portfolio {
     pub fn new(problem: &Problem) -> Self {
         let mut hunts = if problem.objective().is_some() { RATIO_HUNTS } else { LIE_HUNTS }.to_vec();
-        if std::env::var("ALL").is_ok() {
-            hunts.clear();
-            for start in [Scattered, Crowds, Clusters, Ladder, Equal] {
-                for mirrored in [false, true] {
-                    for margin in if problem.objective().is_some() { &[Ratio][..] } else { &[Harm, Slope] } {
-                        for optimiser in [Bfgs, Evolution, Lbfgs, Simplex] {
-                            for grows in [false, true] {
-                                if !(grows && matches!(optimiser, Lbfgs | Simplex)) {
-                                    hunts.push((hunt(start, mirrored, *margin, optimiser, grows), 1.0));
-                                }
-                            }
-                        }
-                    }
-                }
-            }
-        }
         hunts.retain(|(hunt, _)| !hunt.mirrored || matches!(problem.terrain, Terrain::Line));
         let all: f64 = hunts.iter().map(|(_, share)| share).sum();
         let hunts = hunts.into_iter().map(|(hunt, share)| (Strategy::Hunt(hunt), share / all));
         let strengthen = if problem.objective().is_some() { 0.4 } else { 0.6 };
         let quests = [(Strategy::Strengthen, strengthen), (Strategy::Shrink, 1.2), (Strategy::Whittle, 0.4)];
+        let first_turn = 0.5 * guess(problem);
         let arm = |(strategy, share): (Strategy, f64)| Arm {
             strategy,
             share,
-            clock: 0.0,
+            clock: first_turn / share,
             done: Yield { strategy: strategy.name(), ..Yield::default() },
             warmth: 0.0,
         };
@@ -148,9 +167,6 @@ impl Portfolio {
 
     /// The share of an arm, as what has been learnt corrects it.
     fn weight(&self, arm: &Arm) -> f64 {
-        if std::env::var("ALL").is_ok() {
-            return arm.share;
-        }
         if arm.strategy.shelf().is_some() {
             return arm.share * (1.0 + arm.warmth);
         }
@@ -159,11 +175,10 @@ impl Portfolio {
         arm.share * if mean_rate > 0.0 { 0.4 + 0.6 * arm.hit_rate() / mean_rate } else { 1.0 }
     }
 
-    /// Gives the next turn. `guess` is the work to expect of a strategy that has not run.
-    pub fn next(&mut self, archive: &Archive, guess: f64) -> (Strategy, Turn) {
+    /// Gives the next turn.
+    pub fn next(&mut self, archive: &Archive, problem: &Problem) -> (Strategy, Turn) {
         let is_ready = |arm: &Arm| match arm.strategy {
             Strategy::Hunt(_) => true,
-            _ if std::env::var("ALL").is_ok() => false,
             Strategy::Shrink => archive.has(Shelf::Fresh),
             other => other.shelf().is_some_and(|shelf| archive.has(shelf)),
         };
@@ -176,7 +191,7 @@ impl Portfolio {
         let turn = Turn {
             arm: index,
             pace: 1.0 / self.weight(arm),
-            work: (arm.done.work + guess) / (arm.done.restarts + 1) as f64,
+            work: (arm.done.work + guess(problem)) / (arm.done.restarts + 1) as f64,
         };
         self.arms[index].clock += turn.work * turn.pace;
         (self.arms[index].strategy, turn)

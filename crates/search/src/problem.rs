@@ -185,16 +185,15 @@ impl Problem {
         (self.k.unwrap_or(1) + 1).min(self.max_agents as usize).min(self.terrain.capacity())
     }
 
-    /// The most sites that one evaluation can afford, this deep into a search.
-    pub(crate) fn most_sites(&self, depth: f64) -> usize {
+    /// The most sites, this deep into a search, whose evaluation takes at most `dearness` times the cheapest one.
+    pub(crate) fn most_sites(&self, depth: f64, dearness: f64) -> usize {
         let least = self.least_sites();
         let room = (least + (self.terrain.roominess() * depth.sqrt()) as usize).min(self.terrain.capacity());
-        let work = |sites: usize| self.work(sites, self.k.unwrap_or(sites.saturating_sub(1).max(1)));
-        let allowance = (depth * (5e4 + 30.0 * work(least))).min(MAX_WORK);
-        (least..=room.min(self.max_agents as usize))
-            .take_while(|&sites| work(sites) <= allowance)
-            .last()
-            .unwrap_or(least)
+        let work =
+            |sites: usize| self.work(sites + 1, self.k.unwrap_or(sites).min(sites)) + self.terrain.work(sites + 1);
+        let allowance = (work(least) * dearness.min(100.0) * depth).min(MAX_WORK);
+        let sizes = least..=room.min(self.max_agents as usize);
+        sizes.take_while(|&sites| work(sites) <= allowance).last().unwrap_or(least)
     }
 
     /// Whether a space is of the kind that this search looks in.

@@ -133,8 +133,7 @@ impl Checkpoint {
         while self.ahead.len() < most && (self.ahead.len() < *PLANS_AHEAD.start() || work_ahead < WORK_AHEAD) {
             let index = done + self.ahead.len() as u64;
             let mut chance = Chance::new([self.effort.seed, self.unit, PLANNER | index]);
-            let guess = 300.0 * (300.0 + problem.work(problem.least_sites(), problem.k.unwrap_or(1)));
-            let (strategy, turn) = self.portfolio.next(&self.archive, guess);
+            let (strategy, turn) = self.portfolio.next(&self.archive, problem);
             work_ahead += turn.work;
             let age = 1.0 + self.work / WORK_PER_DEPTH + self.unit as f64;
             let plan = Plan {

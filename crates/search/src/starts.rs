@@ -85,7 +85,8 @@ impl Start {
         let mean = ground.depth
             * match self {
                 Start::Ladder => {
-                    return (least + chance.below(ground.most_sites.min(6 * least) + 1 - least)).min(ground.most_sites);
+                    let room = ground.most_sites.min(6 * least) + 1 - least;
+                    return least + chance.below(room).max(chance.below(room));
                 }
                 _ if mirrored => 1.0 + per_facility * least as f64,
                 _ => 1.0 + per_facility * (chance.below(least) as f64),

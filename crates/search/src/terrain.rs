@@ -92,6 +92,19 @@ impl Terrain {
         }
     }
 
+    /// The operations that it takes to place this many nodes.
+    pub fn work(&self, nodes: usize) -> f64 {
+        let nodes = nodes as f64;
+        40.0 + nodes
+            * match self {
+                Terrain::Line | Terrain::Fixed(_) => 12.0,
+                Terrain::Circle(_) => 12.0 + 4.0 * nodes,
+                Terrain::Vectors(_, dimension) => 12.0 + 3.0 * nodes * *dimension as f64,
+                Terrain::Tree => 12.0 + 2.0 * nodes,
+                Terrain::Metric { ptolemaic } => nodes * nodes * if *ptolemaic { 2.0 + nodes } else { 2.0 },
+            }
+    }
+
     pub fn has_room_for(&self, draft: &Draft) -> bool {
         match self {
             Terrain::Fixed(map) => draft.nodes.iter().filter(|node| node.link >= map.vertices).count() <= EDGE_POINTS,

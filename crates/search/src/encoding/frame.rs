@@ -138,16 +138,6 @@ impl Frame {
         matches!(self, Frame::Offsets { .. })
     }
 
-    pub fn work(&self, nodes: f64) -> f64 {
-        match self {
-            Frame::Gaps { .. } => 12.0 * nodes,
-            Frame::Offsets { terms, .. } => nodes * (10.0 + 3.0 * terms.len() as f64),
-            Frame::Tree { .. } => nodes * (10.0 + 2.0 * nodes),
-            Frame::Table { ptolemaic, .. } => nodes.powi(3) * if *ptolemaic { 2.0 + nodes } else { 2.0 },
-            Frame::Fixed { map, inside } => 10.0 * nodes + (5 * inside.len() * map.vertices) as f64,
-        }
-    }
-
     #[inline(never)]
     pub fn place<S: Scalar>(&self, values: &[S], geometry: &mut Geometry<S>) {
         vectorised!(S, {

@@ -141,9 +141,4 @@ impl Chart {
         draft.nodes.iter_mut().zip(&stage.agents).for_each(|(node, &agents)| node.agents = agents);
         draft
     }
-
-    /// The operations that decoding takes.
-    pub fn work(&self) -> f64 {
-        self.frame.work(self.points.len() as f64) + 40.0
-    }
 }

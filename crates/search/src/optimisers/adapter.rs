@@ -65,7 +65,7 @@ impl Gradient for Downhill<'_, '_, '_, '_> {
     fn gradient(&self, at: &Vec<f64>) -> Result<Vec<f64>, Error> {
         let (mut record, mut gradient) = (self.0.borrow_mut(), vec![0.0; at.len()]);
         record.calls_left =
-            record.calls_left.checked_sub(1).filter(|_| record.halt.is_none()).ok_or(Error::msg("over"))?;
+            record.calls_left.checked_sub(1).filter(|_| record.halt.is_none()).ok_or_else(|| Error::msg("over"))?;
         let score = record.landscape.gradient(at, &mut gradient);
         record.note(at, score);
         Ok(gradient.into_iter().map(|slope| -slope).collect())

@@ -51,7 +51,7 @@ impl Until {
 }
 
 /// Progress must close this share of the way to the target in each period.
-const HOPE: f64 = 0.03;
+const HOPE: f64 = 0.06;
 
 /// Applies an [`Until`] to the scores of a climb.
 struct Watch {

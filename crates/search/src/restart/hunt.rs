@@ -21,11 +21,9 @@ const WORTHWHILE: f64 = 0.02;
 
 impl Restart<'_, '_> {
     pub(super) fn hunt(&mut self, hunt: Hunt) -> Halting<()> {
-        let ground = Ground {
-            problem: self.problem,
-            most_sites: self.problem.most_sites(self.plan.depth),
-            depth: self.plan.depth,
-        };
+        let dearness = self.dearness * if hunt.start == Start::Ladder { 3.0 } else { 1.0 };
+        let most_sites = self.problem.most_sites(self.plan.depth, dearness);
+        let ground = Ground { problem: self.problem, most_sites, depth: self.plan.depth };
         for _ in 0..10 {
             self.evaluator.work += 10.0 * Self::CHARTING_WORK;
             if let Some(draft) = hunt.start.draft(&ground, hunt.mirrored, &mut self.chance) {
@@ -68,7 +66,10 @@ impl Restart<'_, '_> {
             Goal::Lie { strong: true, .. } if draft.lies.len() > 1 && self.chance.happens(0.5) => {
                 (Margin::NoLoser, Until::positive(0.0))
             }
-            Goal::Lie { .. } => (margin, Until::positive(self.chance.log_uniform(1e-9, 1e-4))),
+            Goal::Lie { .. } => (
+                margin,
+                Until::positive(self.chance.log_uniform(1e-9, 1e-4) * if margin == Margin::Slope { 1e-2 } else { 1.0 }),
+            ),
             Goal::Ratio { claim: Some(claim), .. } if claim.depends_on_agents() && self.chance.happens(0.6) => {
                 (Margin::Excess, Until::positive(1e-11))
             }

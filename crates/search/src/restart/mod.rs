@@ -90,6 +90,8 @@ struct Restart<'r, 'e> {
     counting: Counting,
     /// The most agents, for now.
     max_agents: f64,
+    /// How many times dearer than the cheapest evaluation this restart's may be.
+    dearness: f64,
 }
 
 /// Runs a plan. `stream` is the seed and the unit.
@@ -99,9 +101,19 @@ pub fn run(problem: &Problem, stream: [u64; 2], plan: &Plan, evaluator: &mut Eva
     let mut chance = Chance::new([stream[0], stream[1], plan.index]);
     let is_real = problem.properties().real_counts && (problem.max_agents > FEW_AGENTS || chance.happens(0.5));
     let counting = if is_real && !problem.properties().odd_agents { Counting::Real } else { Counting::Whole };
+    // The first restarts are cheap, so that an easy question is answered at once.
+    let dearness = 1.5 * chance.heavy_tail().min(1.5 + plan.index as f64 / 200.0);
     let outcome = Outcome { records: plan.records, ..Outcome::default() };
-    let mut restart =
-        Restart { problem, plan, evaluator, chance, outcome, counting, max_agents: problem.max_agents as f64 };
+    let mut restart = Restart {
+        problem,
+        plan,
+        evaluator,
+        chance,
+        outcome,
+        counting,
+        dearness,
+        max_agents: problem.max_agents as f64,
+    };
     let ended = match (&plan.given, plan.strategy, plan.parent.clone()) {
         (Some(instance), ..) => restart.resume_from(instance),
         (_, Strategy::Hunt(hunt), _) => restart.hunt(hunt),
@@ -178,7 +190,7 @@ impl<'e> Restart<'_, 'e> {
 
     /// The draft after one of these moves, within the sites that this restart can afford.
     fn moved(&mut self, draft: &Draft, moves: &[Move]) -> Option<Draft> {
-        let most = self.problem.most_sites(self.plan.depth).max(draft.sites());
+        let most = self.problem.most_sites(self.plan.depth, 3.0 * self.dearness).max(draft.sites());
         let least = if self.problem.properties().covers { self.problem.least_sites() } else { 1 };
         (0..8).find_map(|_| {
             let child = self.chance.pick(moves).apply(self.problem, draft, &mut self.chance)?;
