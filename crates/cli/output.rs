@@ -93,6 +93,9 @@ pub fn start_logging(verbosity: u8) {
             .with_ansi(false)
             .with_writer(std::io::stderr)
             .init();
+    } else {
+        let warnings = tracing_subscriber::fmt().with_max_level(Level::WARN).without_time().with_target(false);
+        warnings.with_ansi(false).with_writer(std::io::stderr).init();
     }
 }
 

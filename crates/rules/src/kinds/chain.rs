@@ -34,7 +34,7 @@ impl Chain {
         chain
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn tabulate<'a, S: Scalar>(&'a self, profile: &'a Profile<S>) -> Run<Tables<'a, S>> {
         let (sites, k) = (profile.sites(), self.links.len() + 1);
         if sites * sites * self.formulas.len() > MAX_LOTTERY {
@@ -226,8 +226,16 @@ impl<S: Scalar> Tables<'_, S> {
 
     /// Computes the chains that end among these sites. With `through_first`, they are only those that hold the first
     /// of the sites, whose own chains are kept as they are.
-    #[inline(always)]
+    #[inline(never)]
     fn lengthen(&self, chains: &mut Chains<S>, among: Range<usize>, through_first: bool) {
+        S::vectorised(
+            #[inline(always)]
+            || self.recur(chains, among, through_first),
+        );
+    }
+
+    #[inline(always)]
+    fn recur(&self, chains: &mut Chains<S>, among: Range<usize>, through_first: bool) {
         for step in usize::from(through_first)..among.len() {
             let (site, earlier) = match chains.from_left {
                 true => (among.start + step, among.start..among.start + step),

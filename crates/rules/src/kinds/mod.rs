@@ -17,7 +17,7 @@ pub use mix::{Probability, common_properties};
 pub use omit::Omit;
 pub use sequential::Sequential;
 pub use subset::Subset;
-pub use weights::check_probabilities;
+pub use weights::{check_probabilities, is_usable};
 
 use crate::document::Document;
 use crate::language::{Machine, Run, Stop};
@@ -25,7 +25,7 @@ use gainsay_mechanisms::{
     AgentCost, AnyMechanism, Draws, Fault, Lottery, Mechanism, Parameters, Properties, Query, Task, built_in,
 };
 use gainsay_numbers::{Doubt, Exact, Scalar};
-use gainsay_spaces::{Objective, Profile};
+use gainsay_spaces::{Kind, Objective, Profile, Setting};
 use rand::RngCore;
 
 /// What a kind of rule provides.
@@ -35,6 +35,11 @@ pub trait Definition: Send + Sync + 'static {
 
     /// See [`Mechanism::work`].
     fn work(&self, task: Task, sites: usize, k: usize) -> f64;
+
+    /// See [`Mechanism::redraw_work`].
+    fn redraw_work(&self, _sites: usize, k: usize) -> f64 {
+        4.0 * k as f64
+    }
 
     /// A built-in mechanism that is proved to have the same lottery, and whose kernels then serve.
     #[inline(always)]
@@ -65,6 +70,18 @@ fn twin(name: &str) -> Option<AnyMechanism> {
     built_in(name, &Parameters::new()).ok()
 }
 
+/// Out of line, so that all kinds share one copy.
+#[inline(never)]
+pub fn summed_cost<S: Scalar>(lottery: &Lottery<S>, profile: &Profile<S>, objective: Objective) -> S {
+    lottery.cost(profile, objective)
+}
+
+/// Out of line, likewise.
+#[inline(never)]
+pub fn summed_agent_cost<S: Scalar>(lottery: &Lottery<S>, profile: &Profile<S>, query: Query) -> AgentCost<S> {
+    lottery.agent_cost(profile.geometry, query)
+}
+
 /// A definition with the file that it came from.
 pub struct Written<D> {
     pub definition: D,
@@ -75,7 +92,12 @@ pub struct Written<D> {
 impl<D: Definition> Written<D> {
     #[inline(always)]
     fn twin<S>(&self, profile: &Profile<S>, k: usize) -> Option<&AnyMechanism> {
-        self.definition.twin(profile.geometry.kind == gainsay_spaces::Kind::Line, k)
+        self.definition.twin(profile.geometry.kind == Kind::Line, k)
+    }
+
+    /// For estimates, which are not told the space.
+    fn usual_twin(&self, k: usize) -> Option<&AnyMechanism> {
+        self.definition.twin(self.properties.default_space == Setting::LINE, k)
     }
 
     /// The lottery, after a shortcut has stopped.
@@ -91,14 +113,18 @@ impl<D: Definition> Written<D> {
         })
     }
 
-    #[inline(always)]
+    /// One copy serves both objectives.
+    #[inline(never)]
     fn cost<S: Scalar>(&self, profile: &Profile<S>, k: usize, objective: Objective) -> Result<S, Fault> {
         if let Some(twin) = self.twin(profile, k) {
             return twin.cost(profile, k, objective);
         }
-        match self.definition.cost(profile, k, objective) {
+        match S::vectorised(
+            #[inline(always)]
+            || self.definition.cost(profile, k, objective),
+        ) {
             Ok(cost) => Ok(cost),
-            Err(stop) => Ok(self.fall_back(stop, profile, k)?.cost(profile, objective)),
+            Err(stop) => Ok(summed_cost(&self.fall_back(stop, profile, k)?, profile, objective)),
         }
     }
 }
@@ -122,7 +148,7 @@ impl<D: Definition> Mechanism for Written<D> {
         }
         match self.definition.agent_cost(profile, k, query) {
             Ok(cost) => Ok(cost),
-            Err(stop) => Ok(self.fall_back(stop, profile, k)?.agent_cost(profile.geometry, query)),
+            Err(stop) => Ok(summed_agent_cost(&self.fall_back(stop, profile, k)?, profile, query)),
         }
     }
 
@@ -147,9 +173,13 @@ impl<D: Definition> Mechanism for Written<D> {
     }
 
     fn work(&self, task: Task, sites: usize, k: usize) -> f64 {
-        match self.definition.twin(self.properties.default_space == gainsay_spaces::Setting::LINE, k) {
+        match self.usual_twin(k) {
             Some(twin) => twin.work(task, sites, k),
             None => self.definition.work(task, sites, k),
         }
+    }
+
+    fn redraw_work(&self, sites: usize, k: usize) -> f64 {
+        self.usual_twin(k).map_or_else(|| self.definition.redraw_work(sites, k), |twin| twin.redraw_work(sites, k))
     }
 }

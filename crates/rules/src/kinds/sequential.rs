@@ -309,6 +309,10 @@ impl Definition for Sequential {
         (0..draws).map(draw).collect()
     }
 
+    fn redraw_work(&self, sites: usize, k: usize) -> f64 {
+        (k * sites) as f64 * self.next.work(sites, k) / 4.0
+    }
+
     fn work(&self, task: Task, sites: usize, k: usize) -> f64 {
         let (m, states) = (sites as f64, (0..k).map(|size| sets::count(sites, size, self.repeats)).sum::<f64>());
         let agents = if matches!(task, Task::SocialCost | Task::MaxCost) { m } else { 1.0 };

@@ -237,6 +237,10 @@ impl Definition for Subset {
         self.chain(profile, k).ok_or(Stop::Irregular)?.draw(profile, draws, rng)
     }
 
+    fn redraw_work(&self, sites: usize, k: usize) -> f64 {
+        (4 * k * if self.plan(k).chain.is_some() { sites * k } else { 1 }) as f64
+    }
+
     fn work(&self, task: Task, sites: usize, k: usize) -> f64 {
         let plan = self.plan(k);
         if let Some(chain) = plan.chain.as_ref().filter(|_| task != Task::MaxCost) {

@@ -1,10 +1,124 @@
 //! Python files as mechanisms.
 
-use crate::document::Document;
-use crate::library::{Library, Loaded};
-use gainsay_mechanisms::Parameters;
-use gainsay_spaces::InputError;
+mod marshal;
+mod mechanism;
+mod process;
+mod protocol;
 
-pub fn load(_: &mut Library, _: &Document, _: &Parameters) -> Result<Loaded, InputError> {
-    Err(InputError::new("Python files are not supported yet: write a rule file"))
+use crate::document::Document;
+use crate::library::{Library, Loaded, beside};
+use crate::rule_file::FEW_AGENTS;
+use crate::spec::{Form, check_parameters};
+use gainsay_mechanisms::{AnyMechanism, Domain, Facilities, MAX_K, Parameters, Properties};
+use gainsay_spaces::{InputError, printable};
+use marshal::Writer;
+use mechanism::Python;
+use process::Process;
+use protocol::Status;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+const GARBLED: &str =
+    "Python's answer is garbled: GAINSAY_PYTHON must name a Python 3 that prints nothing as it starts";
+
+/// All that a worker needs to load the rule.
+#[derive(Serialize)]
+struct Setup {
+    path: String,
+    /// The rule and the files that it imports. Workers run these, whatever happens on the disk meanwhile.
+    texts: BTreeMap<String, String>,
+    parameters: BTreeMap<String, String>,
+    /// Whether the rule's folder is really there.
+    on_disk: bool,
+    /// Whether to ask for the files that `texts` lacks.
+    fetch: bool,
+}
+
+/// What a file says of itself. `K`, `SPACE` and `COVER` come as Python prints them.
+#[derive(Deserialize)]
+struct Declared {
+    on_sites: bool,
+    /// None where it takes any.
+    parameters: Option<Vec<String>>,
+    required: Vec<String>,
+    k: Option<String>,
+    space: Option<String>,
+    cover: Option<String>,
+}
+
+impl Setup {
+    /// Starts a worker. `read` gives the text of a file by its path from the rule's folder.
+    fn start(&self, mut read: impl FnMut(&str) -> Result<String, String>) -> Result<(Process, Declared), String> {
+        let (mut process, mut text) =
+            (Process::start()?, serde_json::to_string(self).map_err(|error| error.to_string())?);
+        loop {
+            process.send(&Writer::default().text(&text).0)?;
+            process.receive()?;
+            let (status, mut reader) = protocol::open(&process.message).ok_or(GARBLED)?;
+            let content = reader.text().ok_or(GARBLED)?;
+            match status {
+                Status::Read => text = read(content)?,
+                Status::Ready => {
+                    return serde_json::from_str(content)
+                        .map(|declared| (process, declared))
+                        .map_err(|_| GARBLED.into());
+                }
+                _ => return Err(content.into()),
+            }
+        }
+    }
+}
+
+/// A message about a file, which may quote what the user's code said.
+fn message(path: &str, text: &str) -> String {
+    format!("{path}: {text}").lines().map(printable).collect::<Vec<_>>().join("\n")
+}
+
+pub fn load(library: &mut Library, document: &Document, given: &Parameters) -> Result<Loaded, InputError> {
+    let (path, on_disk) = (&*document.path, library.held.is_none());
+    let refuse = |text: &str| InputError::new(message(path, text));
+    // Nothing of a certificate is written to the disk: the worker imports from these texts.
+    for held in library.held.into_iter().flat_map(BTreeMap::keys).filter(|held| Form::of(held) == Form::Python) {
+        library.read(held)?;
+    }
+    let texts = |library: &Library| {
+        library.sources.clone().into_iter().filter(|(path, _)| Form::of(path) == Form::Python).collect()
+    };
+    let parameters = given.iter().map(|(name, value)| (name.clone(), value.to_string())).collect();
+    let mut setup = Setup { path: path.into(), texts: texts(library), parameters, on_disk, fetch: on_disk };
+    let read = |name: &str| {
+        library.read(&beside(path, name)).map(|file| file.text.to_string()).map_err(|error| error.to_string())
+    };
+    let (process, declared) = setup.start(read).map_err(|text| refuse(&text))?;
+    (setup.texts, setup.fetch) = (texts(library), false);
+
+    if let Some(known) = &declared.parameters {
+        check_parameters(path, given, &known.iter().map(String::as_str).collect::<Vec<_>>())?;
+    }
+    if let Some(missing) = declared.required.iter().find(|name| !given.contains_key(*name)) {
+        return Err(refuse(&format!("its parameter {missing} needs a value: write it like {path}:{missing}=1/2")));
+    }
+    let facilities = match declared.k.map(|k| k.replace(' ', "").replace('−', "-")).as_deref() {
+        None => Facilities::From { least: 1, default: None },
+        Some("n-1") => Facilities::AllButOne,
+        Some(k) => match k.parse() {
+            Ok(k @ 1..=MAX_K) => Facilities::From { least: 1, default: Some(k) },
+            _ => return Err(refuse(&format!("K must be a whole number from 1 to {MAX_K}, or \"n - 1\""))),
+        },
+    };
+    let mut properties = Properties::new(facilities, Domain::Any);
+    if let Some(space) = &declared.space {
+        properties.default_space = library.space(path, space).map_err(|error| refuse(&format!("SPACE: {error}")))?;
+    }
+    properties.covers = match declared.cover.as_deref() {
+        None | Some("False" | "0") => false,
+        Some("True" | "1") => true,
+        Some(_) => return Err(refuse("COVER must be True or False")),
+    };
+    properties.derivatives = false;
+    properties.default_max_agents = (!declared.on_sites).then_some(FEW_AGENTS);
+    Ok(Loaded {
+        mechanism: AnyMechanism::new(Python::new(setup, process, declared.on_sites, properties)),
+        confinement: None,
+    })
 }

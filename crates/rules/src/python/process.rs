@@ -1,0 +1,108 @@
+//! One Python process: how it starts, exchanges messages and ends.
+
+use std::io::{self, BufReader, ErrorKind, Read, Write};
+use std::os::fd::OwnedFd;
+use std::os::unix::{net::UnixStream, process::CommandExt};
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+
+/// The seconds that one call may take, unless `GAINSAY_PYTHON_TIMEOUT` says otherwise.
+const TIMEOUT: f64 = 10.0;
+const MAX_MESSAGE_BYTES: usize = 1 << 28;
+
+/// Makes modules of the two files, which come as arguments. The working folder must not shadow what they import.
+const START: &str = "\
+import sys
+if sys.version_info < (3, 9): sys.exit('gainsay needs Python 3.9 or later')
+sys.path[:] = [entry for entry in sys.path if entry]
+for name in ('gainsay_importer', 'gainsay_worker'):
+    module = sys.modules[name] = type(sys)(name)
+    exec(compile(sys.argv.pop(1), '<%s>' % name, 'exec'), vars(module))
+module.main()";
+
+pub struct Process {
+    /// Its standard input is a lifeline that is never written to. It ends its process group when that closes.
+    child: Child,
+    channel: BufReader<UnixStream>,
+    timeout: f64,
+    /// The last message received.
+    pub message: Vec<u8>,
+}
+
+impl Process {
+    pub fn start() -> Result<Self, String> {
+        let timeout = match std::env::var("GAINSAY_PYTHON_TIMEOUT") {
+            Ok(text) => text.trim().trim_end_matches('s').parse().ok().filter(|seconds| (1e-3..1e9).contains(seconds)),
+            Err(_) => Some(TIMEOUT),
+        };
+        let timeout = timeout.ok_or("GAINSAY_PYTHON_TIMEOUT must be a positive number of seconds, such as 60")?;
+        let python = std::env::var_os("GAINSAY_PYTHON").filter(|name| !name.is_empty()).unwrap_or("python3".into());
+        let start = || {
+            let (ours, theirs) = UnixStream::pair()?;
+            ours.set_read_timeout(Some(Duration::from_secs_f64(timeout)))?;
+            ours.set_write_timeout(Some(Duration::from_secs_f64(timeout)))?;
+            let child = Command::new(&python)
+                .args(["-B", "-c", START, include_str!("importer.py"), include_str!("worker.py")])
+                // A seed must name one result, and each thread has a process of its own.
+                .envs([("PYTHONHASHSEED", "0"), ("OMP_NUM_THREADS", "1"), ("OPENBLAS_NUM_THREADS", "1")])
+                .stdin(Stdio::piped())
+                .stdout(OwnedFd::from(theirs))
+                // Ctrl-C at a terminal then reaches gainsay alone, which still needs the rule for its last word.
+                .process_group(0)
+                .spawn()?;
+            io::Result::Ok(Process {
+                child,
+                channel: BufReader::with_capacity(1 << 16, ours),
+                timeout,
+                message: vec![],
+            })
+        };
+        start()
+            .map_err(|error| format!("cannot run {python:?} ({error}): install Python 3, or name it in GAINSAY_PYTHON"))
+    }
+
+    pub fn send(&mut self, message: &[u8]) -> Result<(), String> {
+        let framed = [&(message.len() as u32).to_le_bytes(), message].concat();
+        self.channel.get_mut().write_all(&framed).map_err(|error| self.explain(&error))
+    }
+
+    pub fn receive(&mut self) -> Result<(), String> {
+        let mut header = [0; 4];
+        self.channel.read_exact(&mut header).map_err(|error| self.explain(&error))?;
+        let length = u32::from_le_bytes(header) as usize;
+        if length > MAX_MESSAGE_BYTES {
+            return Err(format!(
+                "Python's answer is too large, or garbled: the limit is {} MiB",
+                MAX_MESSAGE_BYTES >> 20
+            ));
+        }
+        self.message.resize(length, 0);
+        self.channel.read_exact(&mut self.message).map_err(|error| self.explain(&error))
+    }
+
+    fn explain(&mut self, error: &io::Error) -> String {
+        if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut) {
+            let seconds = self.timeout;
+            return format!(
+                "it timed out after {seconds} s. If it is slow and not stuck, set GAINSAY_PYTHON_TIMEOUT to more seconds"
+            );
+        }
+        // The channel closes a moment before the process is gone.
+        for _ in 0..200 {
+            if let Ok(Some(status)) = self.child.try_wait() {
+                return format!("the Python process died ({status})");
+            }
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        format!("the Python process stopped answering ({error})")
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        drop(self.child.stdin.take());
+        // It may be gone already.
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}

@@ -1,0 +1,226 @@
+//! The messages between gainsay and worker.py. Each is its length, then one value in `marshal` format.
+//!
+//! | to Python | back |
+//! | --- | --- |
+//! | the setup, as JSON | `Read` for each file that it needs, which is answered by its text; then `Ready`, with JSON |
+//! | `(space, k, exact, careful, [(measure, reports), …])` | for each profile, perhaps notes, then a lottery or a failure |
+//!
+//! A reply is `(status, content)`. Exact numbers travel as text. `careful` asks for a lottery in plain types, or for
+//! what is wrong with it.
+
+use super::marshal::{Item, Reader, Writer};
+use gainsay_mechanisms::{Facility, Fault, Lottery};
+use gainsay_numbers::{Exact, Scalar};
+use gainsay_spaces::{Kind, Profile};
+use std::any::Any;
+use std::cmp::Ordering;
+
+/// In the order of worker.py.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Status {
+    Lottery,
+    Undefined,
+    Overflow,
+    Failed,
+    Invalid,
+    /// A note: the exact lottery that follows holds floats.
+    Inexact,
+    /// A note: the lottery depends on the order of the reports.
+    Warning,
+    Read,
+    Ready,
+}
+
+/// The status of a reply, and a reader at its content.
+pub fn open(message: &[u8]) -> Option<(Status, Reader<'_>)> {
+    use Status::{Failed, Inexact, Invalid, Lottery, Overflow, Read, Ready, Undefined, Warning};
+    let mut reader = Reader(message);
+    reader.sequence()?;
+    Some((
+        *[Lottery, Undefined, Overflow, Failed, Invalid, Inexact, Warning, Read, Ready].get(reader.whole()?)?,
+        reader,
+    ))
+}
+
+fn as_exact<S: Scalar>(value: &S) -> Option<&Exact> {
+    (value as &dyn Any).downcast_ref()
+}
+
+fn write_number<S: Scalar>(out: &mut Writer, value: &S, lane: usize) {
+    match as_exact(value).and_then(Exact::as_rational) {
+        Some(fraction) => out.text(&fraction.to_string()),
+        None => out.float(value.lane(lane)),
+    };
+}
+
+fn count<S: Scalar>(agents: &S, lane: usize) -> u64 {
+    let exact = as_exact(agents).and_then(|agents| agents.to_whole().ok());
+    exact.map_or_else(|| agents.lane(lane).round() as u64, |agents| agents as u64).max(1)
+}
+
+/// The number of agents in one lane.
+pub fn agents<S: Scalar>(profile: &Profile<S>, lane: usize) -> u64 {
+    profile.agents.iter().map(|agents| count(agents, lane)).fold(0, u64::saturating_add)
+}
+
+/// A request for the lottery of each lane.
+pub fn request<S: Scalar>(profile: &Profile<S>, k: usize, on_sites: bool, careful: bool) -> Writer {
+    let (geometry, mut out) = (profile.geometry, Writer(Vec::with_capacity(4096)));
+    let space = match geometry.kind {
+        Kind::Line => "line",
+        Kind::Circle => "circle",
+        Kind::Normed(norm, _) => norm.name(),
+        Kind::Finite => "finite",
+    };
+    out.tuple(5).text(space).whole(k as u64).whole(S::EXACT.into()).whole(careful.into()).list(S::LANES);
+    for lane in 0..S::LANES {
+        out.tuple(2);
+        match geometry.kind {
+            Kind::Circle => write_number(&mut out, &geometry.circumference, lane),
+            Kind::Finite => out.dictionary(|out| {
+                for &a in profile.at {
+                    out.whole(a as u64).dictionary(|out| {
+                        profile
+                            .at
+                            .iter()
+                            .for_each(|&b| write_number(out.whole(b as u64), &geometry.distance(a, b), lane));
+                    });
+                }
+            }),
+            kind => {
+                out.whole(kind.dimension() as u64);
+            }
+        }
+        out.list(if on_sites { profile.sites() } else { agents(profile, lane) as usize });
+        for (&point, agents) in profile.at.iter().zip(profile.agents) {
+            if on_sites {
+                out.tuple(2);
+            }
+            let start = out.0.len();
+            match geometry.kind {
+                Kind::Finite => out.whole(point as u64),
+                Kind::Normed(_, dimension) => out.tuple(dimension),
+                Kind::Line | Kind::Circle => &mut out,
+            };
+            geometry.point(point).iter().for_each(|coordinate| write_number(&mut out, coordinate, lane));
+            let written = start..out.0.len();
+            if on_sites {
+                out.whole(count(agents, lane));
+            } else {
+                (1..count(agents, lane)).for_each(|_| out.0.extend_from_within(written.clone()));
+            }
+        }
+    }
+    out
+}
+
+/// The reports of one lane, for a message.
+pub fn describe<S: Scalar>(profile: &Profile<S>, lane: usize) -> String {
+    let site = |(&point, agents): (&usize, &S)| {
+        let coordinates: Vec<_> = profile.geometry.point(point).iter().map(|x| format!("{:?}", x.lane(lane))).collect();
+        let point = match profile.geometry.kind {
+            Kind::Finite => format!("v{point}"),
+            Kind::Normed(..) => format!("({})", coordinates.join(", ")),
+            Kind::Line | Kind::Circle => coordinates.concat(),
+        };
+        match count(agents, lane) {
+            1 => point,
+            agents => format!("{point}^{agents}"),
+        }
+    };
+    profile.at.iter().zip(profile.agents).map(site).collect::<Vec<_>>().join(", ")
+}
+
+/// Why a lottery could not be read.
+pub enum Unread {
+    /// It is not in plain types, so it must be asked for with `careful`.
+    Strange,
+    Invalid(String),
+    Fault(Fault),
+}
+
+#[inline]
+fn read_number<S: Scalar>(reader: &mut Reader) -> Result<S, Unread> {
+    match reader.item() {
+        Some(Item::Float(value)) => Ok(S::from_f64(value)),
+        Some(Item::Whole(value)) => Ok(S::whole(value.into())),
+        Some(Item::Text(text)) if S::EXACT => {
+            text.parse().map(|value| S::from_rational(&value)).map_err(|_| Unread::Strange)
+        }
+        _ => Err(Unread::Strange),
+    }
+}
+
+/// Reads a point into `coordinates`, and gives its site if it is one.
+#[inline]
+fn read_point<S: Scalar>(
+    reader: &mut Reader,
+    profile: &Profile<S>,
+    coordinates: &mut Vec<S>,
+) -> Result<Option<usize>, Unread> {
+    let geometry = profile.geometry;
+    match geometry.kind {
+        Kind::Finite => {
+            let point = reader.whole();
+            let site = profile.at.iter().position(|&at| Some(at) == point);
+            return site.map(Some).ok_or(if point.is_none() {
+                Unread::Strange
+            } else {
+                Unread::Invalid("in this space a facility must be one of the reports".into())
+            });
+        }
+        Kind::Normed(_, dimension) if reader.sequence() != Some(dimension) => return Err(Unread::Strange),
+        _ => {}
+    }
+    let start = coordinates.len();
+    for _ in 0..geometry.kind.dimension() {
+        coordinates.push(read_number(reader)?);
+    }
+    let point = &coordinates[start..];
+    if point.iter().any(|x| if S::EXACT { x.sign().is_err() } else { !x.approx().is_finite() }) {
+        return Err(Unread::Invalid("a facility is not at a finite position".into()));
+    }
+    Ok(profile.at.binary_search_by(|&at| order(geometry.point(at), point)).ok())
+}
+
+#[inline]
+fn order<S: Scalar>(a: &[S], b: &[S]) -> Ordering {
+    a.iter().zip(b).filter_map(|(a, b)| a.compare(b).ok()).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+}
+
+/// Reads the outcomes that have a positive weight. The scalar has one lane.
+pub fn read_lottery<S: Scalar>(mut reader: Reader, profile: &Profile<S>, k: usize) -> Result<Lottery<S>, Unread> {
+    let (geometry, dimension) = (profile.geometry, profile.geometry.kind.dimension());
+    let (mut lottery, mut coordinates, mut sites) = (Lottery::new(profile), geometry.zeros(0), geometry.indices());
+    for _ in 0..reader.sequence().ok_or(Unread::Strange)? {
+        reader.sequence().filter(|&length| length == 2).ok_or(Unread::Strange)?;
+        let weight: S = read_number(&mut reader)?;
+        coordinates.clear();
+        sites.clear();
+        for _ in 0..reader.sequence().ok_or(Unread::Strange)? {
+            sites.push(read_point(&mut reader, profile, &mut coordinates)?.unwrap_or(usize::MAX));
+        }
+        match weight.sign() {
+            Ok(Ordering::Greater) => {}
+            Ok(Ordering::Equal) => continue,
+            Ok(Ordering::Less) => {
+                return Err(Unread::Invalid(format!("a weight is negative: it is {}", weight.approx())));
+            }
+            Err(_) => return Err(Unread::Invalid("a weight is undefined, or infinite".into())),
+        }
+        let point = |place: usize| &coordinates[place * dimension..][..dimension];
+        let same = |a: usize, b: usize| sites[a] == sites[b] && order(point(a), point(b)).is_eq();
+        let distinct = || (0..sites.len()).filter(|&a| !(0..a).any(|b| same(a, b))).take(k + 1).count();
+        if sites.is_empty() || (sites.len() > k && distinct() > k) {
+            return Err(Unread::Invalid(format!(
+                "an outcome opens {} facilities: it must open from 1 to k = {k}",
+                sites.len()
+            )));
+        }
+        for (place, &site) in sites.iter().enumerate() {
+            lottery.open(profile.at.get(site).map_or_else(|| Facility::At(point(place)), |&at| Facility::Point(at)));
+        }
+        lottery.close(weight).map_err(Unread::Fault)?;
+    }
+    Ok(lottery)
+}
