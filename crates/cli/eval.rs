@@ -51,9 +51,11 @@ pub fn run(args: Args) -> Result<Status> {
 
 /// A short fraction with its decimals, a rounded value, or two bounds.
 fn figure(quantity: &Quantity, digits: usize) -> String {
+    // Rounding within the whole part would print zeros that look like digits.
+    let digits = digits.max((quantity.value().abs().log10() + 1.0).min(30.0) as usize);
     let rounded = decimal(&quantity.middle(), digits, Rounding::Nearest);
     match quantity.exactly().map(number_text) {
-        Some(exact) if exact == rounded => exact,
+        Some(exact) if exact == rounded || (exact.len() <= 20 && !exact.contains('/')) => exact,
         Some(exact) if exact.len() <= 30 => format!("{rounded}  ({exact})"),
         _ if decimal(&quantity.lower, digits, Rounding::Nearest) == rounded || quantity.is_tight() => {
             format!("{rounded}  (rounded)")

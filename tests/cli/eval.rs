@@ -66,6 +66,7 @@ fn a_seed_gives_the_same_draws() {
     assert_eq!(draws("1"), draws("1"));
     assert_ne!(draws("1"), draws("2"));
     assert_eq!(draws("1").as_array().unwrap().iter().filter(|draw| draw.as_array().unwrap().len() == 3).count(), 40);
+    gainsay(&["sample", "equal-cost", "-k", "1", "0.25, 0.5", "--draws", "60"]).exits(0).says("1/4\n").says("1/2\n");
     gainsay(&["sample", "median", "0, 1, 5", "--lie", "0:9"]).exits(0).says("5");
 }
 

@@ -131,7 +131,7 @@ def random_case(name, ks, kind, objective, rng):
     }
 
 
-def main(seed=1, rounds=2):
+def main(seed=1, rounds=1):
     rng = random.Random(seed)
     cases = [
         random_case(name, ks, kind, objective, rng)

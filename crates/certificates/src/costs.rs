@@ -3,6 +3,7 @@
 use crate::Error;
 use gainsay_mechanisms::{AnyMechanism, Fault, Query};
 use gainsay_numbers::{Doubt, Exact, Scalar};
+use gainsay_rules::Rule;
 use gainsay_spaces::{Instance, Objective, Point, Scene, cost_of};
 use std::cmp::Ordering;
 
@@ -25,6 +26,15 @@ pub fn attempted<T>(result: Result<T, Fault>, instance: &Instance, k: usize, lyi
         Err(fault) => fault,
     };
     Err(Error::mechanism(fault, instance, k, lying))
+}
+
+/// The instance in the units that are fastest, and the true length of their 1. Only a built-in mechanism is trusted
+/// to be invariant to scale, since the conformance test holds it to that.
+pub fn fast_scene(rule: &Rule, instance: &Instance) -> (Scene<Exact>, Exact) {
+    let mut scene = Scene::new(instance, &[]);
+    let is_invariant = rule.sources().is_empty() && rule.mechanism().properties().scale_invariant;
+    let unit = if is_invariant { scene.stretch_to_whole() } else { Exact::one() };
+    (scene, unit)
 }
 
 /// The truthful and the lying cost for each lie.

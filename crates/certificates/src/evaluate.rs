@@ -1,6 +1,6 @@
 //! Everything about one instance, in exact arithmetic.
 
-use crate::costs::{Attempt, checked, liar_costs, profitable};
+use crate::costs::{Attempt, checked, fast_scene, liar_costs, profitable};
 use crate::effort::Effort;
 use crate::outcomes::{Outcome, outcomes};
 use crate::{Error, FORMAT, Liar};
@@ -123,8 +123,10 @@ fn attempt(rule: &Rule, instance: &Instance, k: usize, request: Request, best: &
             }
         };
     }
-    let (mechanism, scene) = (rule.mechanism(), Scene::<Exact>::new(instance, &[]));
-    let cost_under = |objective| checked(mechanism.cost(&scene.truthful(), k, objective), instance, k, false);
+    let (mechanism, (scene, unit)) = (rule.mechanism(), fast_scene(rule, instance));
+    let cost_under = |objective| {
+        checked(mechanism.cost(&scene.truthful(), k, objective).map(|cost| cost * &unit), instance, k, false)
+    };
     let social = settled!(cost_under(Objective::Social)?);
     let is_max = request.objective == Objective::Max;
     let cost = if is_max { settled!(cost_under(Objective::Max)?) } else { social.clone() };
@@ -155,7 +157,7 @@ fn attempt(rule: &Rule, instance: &Instance, k: usize, request: Request, best: &
         liars: settled!(costs.iter().map(liar).collect()),
         profitable: (!costs.is_empty()).then(verdict),
         strong: request.strong,
-        lottery: if request.lottery { Some(settled!(outcomes(mechanism, instance, &scene, k)?)) } else { None },
+        lottery: if request.lottery { Some(settled!(outcomes(mechanism, instance, k)?)) } else { None },
         instance: instance.clone(),
         sources: rule.sources().clone(),
     }))

@@ -1,7 +1,7 @@
 //! A mechanism's outcomes as points of the space: all of them, or drawn at random.
 
 use crate::Error;
-use crate::costs::{Attempt, attempted};
+use crate::costs::{Attempt, attempted, fast_scene};
 use crate::effort::Effort;
 use crate::evaluate::unsettled;
 use gainsay_mechanisms::{AnyMechanism, Facility, Fault, Location, Lottery};
@@ -54,12 +54,8 @@ fn points<S: Scalar>(space: &Space, scene: &Scene<S>, locations: Vec<Location>) 
 }
 
 /// The lottery on the true positions, with equal outcomes merged and impossible ones dropped.
-pub(crate) fn outcomes(
-    mechanism: &AnyMechanism,
-    instance: &Instance,
-    scene: &Scene<Exact>,
-    k: usize,
-) -> Attempt<Vec<Outcome>> {
+pub(crate) fn outcomes(mechanism: &AnyMechanism, instance: &Instance, k: usize) -> Attempt<Vec<Outcome>> {
+    let scene = &Scene::<Exact>::new(instance, &[]);
     let list = |lottery: Lottery<Exact>| {
         let (mut merged, total) = (BTreeMap::new(), lottery.total());
         for (outcome, weight) in lottery.weights().iter().enumerate() {
@@ -92,10 +88,15 @@ pub fn sample(
     let mut effort = Effort::new(mechanism, instance, k);
     effort.plan_draws(draws)?;
     let drawn = effort.settle(|_| {
-        let scene = Scene::<Exact>::new(instance, &[]);
+        let (scene, unit) = fast_scene(rule, instance);
+        let restore = |location| match location {
+            Location::At(at) => Location::At(at.into_iter().map(|coordinate| coordinate * &unit).collect()),
+            point => point,
+        };
+        let place = |draw: Vec<Location>| points(space, &scene, draw.into_iter().map(restore).collect());
         let drawn = match mechanism.draw(&scene.truthful(), k, draws, rng) {
             Err(Fault::Inexact(_)) => sample_in_floats(mechanism, instance, k, draws, rng),
-            drawn => drawn.and_then(|drawn| drawn.into_iter().map(|draw| points(space, &scene, draw)).collect()),
+            drawn => drawn.and_then(|drawn| drawn.into_iter().map(place).collect()),
         };
         attempted(drawn, instance, k, false)
     });

@@ -47,22 +47,28 @@ impl Instance {
             MAX_EDGE_POINTS,
             "points inside edges",
         )?;
-        let (mut agents_at, mut total) = (BTreeMap::new(), 0u64);
-        for site in profile {
-            total = total.saturating_add(site.agents);
-            if total > MAX_AGENTS {
-                refuse!("the profile has too many agents: the limit is 10**18");
-            }
-            *agents_at.entry(space.admit(site.at)?).or_insert(0) += site.agents;
+        let total = profile.iter().fold(0u64, |total, site| total.saturating_add(site.agents));
+        if total > MAX_AGENTS {
+            refuse!("the profile has too many agents: the limit is 10**18");
         }
         if total == 0 {
             refuse!("the profile is empty: give at least one agent");
         }
-        let profile = sites(agents_at.clone());
+        let admit = |site: Site| Ok(Site { at: space.admit(site.at)?, agents: site.agents });
+        let mut profile = profile.into_iter().map(admit).collect::<Result<Vec<_>, InputError>>()?;
+        profile.retain(|site| site.agents > 0);
+        profile.sort_unstable_by(|a, b| a.at.cmp(&b.at));
+        profile.dedup_by(|later, kept| {
+            let is_same = later.at == kept.at;
+            kept.agents += if is_same { later.agents } else { 0 };
+            is_same
+        });
+        let mut honest: Vec<_> = profile.iter().map(|site| site.agents).collect();
         let mut checked = vec![];
         for Lie { from, to, agents } in lies {
             let (from, to) = (space.admit(from)?, space.admit(to)?);
-            let Some(honest) = agents_at.get_mut(&from) else {
+            let Some(honest) = profile.binary_search_by(|site| site.at.cmp(&from)).ok().map(|site| &mut honest[site])
+            else {
                 refuse!("the liar at {from} is not in the profile: a lie must start where an agent is");
             };
             if agents == 0 || agents > *honest {

@@ -1,5 +1,6 @@
 //! An instance over a scalar, ready for a mechanism.
 
+use crate::grid::Grid;
 use crate::{Geometry, Instance, Kind, Point, Profile, Site, Space};
 use gainsay_numbers::Scalar;
 
@@ -57,13 +58,26 @@ impl<S: Scalar> Scene<S> {
             geometry.tabulate();
         }
 
-        let place = |sites: &[Site]| Placement {
-            at: sites.iter().map(|site| points.partition_point(|point| *point < site.at)).collect(),
-            agents: sites.iter().map(|site| S::whole(site.agents as i64)).collect(),
+        let place = |sites: &[Site]| {
+            // Both lists are sorted, so one pass finds every site.
+            let mut numbered = points.iter().enumerate();
+            let number = |site: &Site| numbered.find(|(_, point)| **point == site.at).map(|(number, _)| number);
+            let agents = sites.iter().map(|site| S::whole(site.agents as i64)).collect();
+            Placement { at: sites.iter().filter_map(number).collect(), agents }
         };
         let truthful = place(instance.profile());
         let lying = if instance.lies().is_empty() { truthful.clone() } else { place(&instance.reports()) };
         Scene { geometry, points, truthful, lying }
+    }
+
+    /// Stretches a line until its points are at whole numbers, on which exact arithmetic is fastest. Returns the true
+    /// length of what is now 1. Any other space is left as it is, and so are points with a long common denominator.
+    pub fn stretch_to_whole(&mut self) -> S {
+        let positions: Vec<_> = self.points.iter().flat_map(Point::coordinates).cloned().collect();
+        let is_line = self.geometry.kind == Kind::Line;
+        let Some(grid) = is_line.then(|| Grid::exact(&positions, 256)).flatten() else { return S::one() };
+        self.geometry.coordinates = grid.steps.into_iter().map(|step| S::from_rational(&step.into())).collect();
+        S::from_rational(&grid.unit)
     }
 
     /// The number of one of the scene's points.

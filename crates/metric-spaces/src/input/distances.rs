@@ -36,7 +36,27 @@ pub fn read(text: &str) -> Read<Space> {
     if rows.is_empty() {
         refuse!("it holds no distances: give a square table with one row a point");
     }
-    table(&sheet, rows)
+    match by_labels(rows) {
+        Some(columns) => distances(&sheet, &rows[1..], &columns),
+        None => by_shape(&sheet, rows),
+    }
+}
+
+/// The column of each row's point, where one column names every row as the header names a column.
+fn by_labels(rows: &[Row]) -> Option<Vec<usize>> {
+    let (header, body) = rows.split_first().filter(|(_, body)| (2..=MAX_VERTICES).contains(&body.len()))?;
+    let names: Vec<_> = header.cells.iter().map(|cell| cell.to_lowercase()).collect();
+    (0..=names.len()).find_map(|labels| {
+        let column = |row: &Row| {
+            let label = Some(row.cell(labels)).filter(|label| is_text(label))?.to_lowercase();
+            names.iter().position(|name| *name == label)
+        };
+        let columns: Vec<_> = body.iter().map(column).collect::<Option<_>>()?;
+        // A further column of numbers may be a point whose row is missing.
+        let is_spare = |other: usize| columns.contains(&other) || !body.iter().any(|row| is_numeric(row.cell(other)));
+        let is_distinct = (1..columns.len()).all(|row| !columns[..row].contains(&columns[row]));
+        (is_distinct && (0..=names.len()).all(is_spare)).then_some(columns)
+    })
 }
 
 fn edges(sheet: &Sheet, rows: &[Row], [from, to, length]: [usize; 3]) -> Read<Space> {
@@ -52,7 +72,7 @@ fn edges(sheet: &Sheet, rows: &[Row], [from, to, length]: [usize; 3]) -> Read<Sp
     )
 }
 
-fn table(sheet: &Sheet, rows: &[Row]) -> Read<Space> {
+fn by_shape(sheet: &Sheet, rows: &[Row]) -> Read<Space> {
     let margin = rows.iter().filter_map(|row| row.cells.iter().position(|cell| !cell.is_empty())).min().unwrap_or(0);
     let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0) - margin;
     let top = &rows[0].cells[margin..];
@@ -87,8 +107,11 @@ fn table(sheet: &Sheet, rows: &[Row]) -> Read<Space> {
             );
         }
     }
+    distances(sheet, body, &(first..first + size).collect::<Vec<_>>())
+}
 
-    let cell = |a: usize, b: usize| body[a].cell(first + b);
+fn distances(sheet: &Sheet, body: &[Row], columns: &[usize]) -> Read<Space> {
+    let (size, cell) = (body.len(), |a: usize, b: usize| body[a].cell(columns[b]));
     let (style, tally) =
         (sheet.style((0..size * size).map(|index| cell(index / size, index % size))), Tally::default());
     // One triangle is enough.

@@ -104,6 +104,7 @@ fn distance_tables_are_read_as_they_are_saved() {
     let clean = load("0,1.5,2\n1.5,0,3\n2,3,0\n").unwrap();
     for text in [
         "Distances\n\n;A;B;C\nA;0;1,5;2\nB;1,5;0;3\nC;2;3;0\n",
+        "C,town,A,B,note\n2,A,0,1.5,port\n3,B,1.5,0,\n0,C,2,3,\n",
         "A,B,C\n0,1.5,2\n1.5,0,3\n2,3,0\n",
         "A\t0\nB\t1.5\t0\nC\t2\t3\t0\n",
         ",0,1,2\n0,0,1.5,2\n1,1.5,0,3\n2,2,3,0\n",
@@ -113,7 +114,7 @@ fn distance_tables_are_read_as_they_are_saved() {
     }
     let Ok(Setting::Fixed(graph)) = load("From,To,Length\n0,1,1.5\n0,2,2\n") else { panic!("no graph") };
     assert_eq!(graph.finite().unwrap().distance(1, 2).to_string(), "7/2");
-    assert_refused(load(",A,B\nB,0,1\nA,1,0\n"), "same labels");
+    assert_refused(load(",A,B\nA,0,1\nC,1,0\n"), "same labels");
     assert_refused(load("0,1\n2,0\n"), "no metric");
 }
 
