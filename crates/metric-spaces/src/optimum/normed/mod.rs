@@ -11,6 +11,7 @@ use super::{Budget, Optimum, coordinates, line, medians};
 use crate::{Norm, Objective, Point, Site};
 use gainsay_numbers::{Exact, Rational, Scalar};
 use std::collections::BTreeSet;
+use std::ops::{Div, Mul, Sub};
 
 type Vector = Vec<Rational>;
 
@@ -111,9 +112,9 @@ fn length(norm: Norm, gauge: &Rational) -> Exact {
 }
 
 /// Solves a symmetric positive definite system, whose rows end in their right sides.
-fn eliminate<T: Clone>(mut rows: Vec<Vec<T>>) -> Vec<T>
+fn eliminate<T>(mut rows: Vec<Vec<T>>) -> Vec<T>
 where
-    T: for<'a> std::ops::Div<&'a T, Output = T> + for<'a> std::ops::Mul<&'a T, Output = T> + std::ops::Sub<Output = T>,
+    T: Clone + for<'a> Div<&'a T, Output = T> + for<'a> Mul<&'a T, Output = T> + Sub<Output = T>,
 {
     let size = rows.len();
     for pivot in 0..size {
