@@ -2,7 +2,7 @@
 
 use gainsay_mechanisms::{AnyMechanism, Task};
 use gainsay_numbers::{PRECISIONS, with_precision};
-use gainsay_spaces::{InputError, Instance};
+use gainsay_spaces::{InputError, Instance, Norm, Space};
 
 /// The most operations on short numbers of one evaluation.
 const MAX_WORK: f64 = 5e8;
@@ -14,6 +14,8 @@ const MAX_LISTED: f64 = 2.5e6;
 const SLOWDOWNS: [f64; PRECISIONS.len()] = [1.0, 6.0, 300.0, 5_000.0];
 /// Past this many points, a scene measures a distance each time that it is needed.
 const TABULATED: usize = 400;
+/// How much slower the enclosures of roots are than short fractions.
+const ROOT_WEIGHT: f64 = 4.0;
 
 /// The work that has been planned on one instance.
 pub struct Effort<'a> {
@@ -21,6 +23,7 @@ pub struct Effort<'a> {
     sites: usize,
     k: usize,
     weight: f64,
+    has_long_numbers: bool,
     total: f64,
 }
 
@@ -28,16 +31,25 @@ impl<'a> Effort<'a> {
     pub fn new(mechanism: &'a AnyMechanism, instance: &Instance, k: usize) -> Self {
         let sites = instance.profile().len();
         let axes = if sites > TABULATED { instance.space().kind().dimension().max(1) } else { 1 };
-        Effort { mechanism, sites, k, weight: instance.number_weight() * axes as f64, total: 0.0 }
+        let roots = if matches!(instance.space(), Space::Normed(Norm::Euclidean, 2..)) { ROOT_WEIGHT } else { 1.0 };
+        let numbers = instance.number_weight();
+        Effort {
+            mechanism,
+            sites,
+            k,
+            weight: numbers * roots * axes as f64,
+            has_long_numbers: numbers > 2.0,
+            total: 0.0,
+        }
     }
 
     fn within(&self, work: f64, limit: f64, what: &str, mend: &str) -> Result<(), InputError> {
         if work <= limit {
             return Ok(());
         }
-        let Effort { sites, k, weight, .. } = self;
+        let Effort { sites, k, .. } = self;
         let size = if work.is_finite() { format!("about {work:.0e}") } else { "over 1e308".into() };
-        let shorter = if *weight > 2.0 { ", or shorter numbers" } else { "" };
+        let shorter = if self.has_long_numbers { ", or shorter numbers" } else { "" };
         Err(InputError::new(format!(
             "{what} of {sites} sites at k = {k} would take {size} operations, and the limit is {limit:e}: {mend}{shorter}"
         )))

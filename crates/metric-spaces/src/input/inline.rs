@@ -10,6 +10,7 @@ use gainsay_numbers::{Rational, parse_count};
 type Read<T> = Result<T, InputError>;
 
 const MAX_NESTING: usize = 16;
+const MAX_BYTES: usize = 8 << 20;
 const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 /// Splits at each separator that no bracket encloses.
@@ -45,6 +46,9 @@ fn depth_of(text: &str) -> Option<usize> {
 
 /// Drops what only typesets, and spells fractions and raised digits as they are typed.
 fn plain(text: &str) -> Read<String> {
+    if text.len() > MAX_BYTES {
+        refuse!("the limit for a profile on one line is {} MiB: give one row a site", MAX_BYTES >> 20);
+    }
     let mut text =
         text.replace("\\dfrac", "\\frac").replace("\\tfrac", "\\frac").replace("\\{", "(").replace("\\}", ")");
     for markup in ["$", "\\left", "\\right", "\\bigl", "\\bigr", "\\(", "\\)", "\\[", "\\]", "\\!", "\u{200b}"] {
