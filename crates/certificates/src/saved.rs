@@ -1,7 +1,10 @@
 //! Verifies a whole file: a certificate, or any result that gainsay saved.
 
-use crate::{Certificate, Error, Evaluation, Finding, Liar, Request, Validity, certificates_in, evaluate, verify_json};
-use gainsay_numbers::Quantity;
+use crate::{
+    Certificate, Error, Evaluation, Finding, Liar, RatioBound, Request, Validity, certificates_in, evaluate,
+    verify_json,
+};
+use gainsay_numbers::{Quantity, Rounding, decimal};
 use gainsay_rules::{Rule, Sources};
 use gainsay_spaces::{InputError, Instance, Objective, Space, Violation, ptolemy_violation};
 use serde::Deserialize;
@@ -53,8 +56,13 @@ fn statement(certificate: &Value) -> String {
     };
     let claim = match finding {
         Finding::Manipulation { .. } => "is manipulable".into(),
-        Finding::Ratio { objective: Objective::Social, at_least, .. } => format!("has a ratio of at least {at_least}"),
-        Finding::Ratio { at_least, .. } => format!("has a maximum-cost ratio of at least {at_least}"),
+        Finding::Ratio { objective, at_least, .. } => {
+            let bound = match &at_least {
+                RatioBound::Finite(ratio) if at_least.to_string().len() > 40 => decimal(ratio, 31, Rounding::Down),
+                short => short.to_string(),
+            };
+            format!("has a {}ratio of at least {bound}", if objective == Objective::Max { "maximum-cost " } else { "" })
+        }
     };
     format!("{mechanism} at k = {k} {claim} in {}", instance.space())
 }

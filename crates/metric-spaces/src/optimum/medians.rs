@@ -119,10 +119,14 @@ fn prices(rows: &[Vec<f64>], chosen: &mut Vec<usize>, budget: &Budget) -> Vec<f6
             (target, *chosen) = (cost(rows, &opened), opened.clone());
         }
         idle += 1;
-        if bound > best.0 {
-            (best, idle) = ((bound, prices.clone()), 0);
+        // Ever smaller gains must not keep the pace up for ever.
+        if bound > best.0 + 1e-3 * (target - best.0) {
+            idle = 0;
         } else if idle % 25 == 0 {
             pace /= 2.0;
+        }
+        if bound > best.0 {
+            best = (bound, prices.clone());
         }
         let unserved = |site| 1.0 - opened.iter().filter(|&&spot| rows[spot][site] < prices[site]).count() as f64;
         let slope: Vec<f64> = (0..sites).map(unserved).collect();
