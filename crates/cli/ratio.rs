@@ -4,10 +4,12 @@ use crate::options::RatioArgs;
 use crate::output::Status;
 use crate::search::{SearchArgs, status};
 use gainsay_report::text;
+use gainsay_studies::family;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   gainsay ratio hybrid-distance
+  gainsay ratio hybrid-distance --family
   gainsay ratio hybrid-distance --claim 3.5
   gainsay ratio inverse-square --claim \"(1+sqrt(n/2))/2\"
 
@@ -17,10 +19,19 @@ pub struct Args {
     search: SearchArgs,
     #[command(flatten)]
     ratio: RatioArgs,
+    /// After the search, infer the families that approach the worst ratio, with their limit or growth
+    #[arg(long)]
+    family: bool,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<Status> {
-    let result = args.search.run(args.ratio.goal()?)?.0.result();
+    let (search, budget) = args.search.run(args.ratio.goal()?)?;
+    if args.family {
+        let found = family::infer(&search, &budget)?;
+        args.search.output.emit(&found, || text::families(&found))?;
+        return Ok(status(&found.result));
+    }
+    let result = search.result();
     args.search.output.emit(&result, || text::search(&result))?;
     Ok(status(&result))
 }

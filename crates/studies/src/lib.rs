@@ -2,6 +2,7 @@
 //!
 //! Like the search, a study knows no mechanism by name, and is told no answer.
 
+mod allowance;
 pub mod family;
 pub mod reproduce;
 pub mod sweep;
