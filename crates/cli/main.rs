@@ -8,9 +8,12 @@ mod options;
 mod output;
 mod progress;
 mod ratio;
+mod reproduce;
 mod sample;
 mod search;
 mod space;
+mod sweep;
+mod tally;
 mod verify;
 
 use clap::{Parser, Subcommand};
@@ -34,6 +37,10 @@ enum Command {
     Check(check::Args),
     /// Search for the worst ratio, or test a claimed bound
     Ratio(ratio::Args),
+    /// Vary a parameter, k or the number of agents, and locate thresholds and minima
+    Sweep(sweep::Args),
+    /// Put every claim of the paper, or of a file of your own, to the search
+    Reproduce(reproduce::Args),
     /// Compute the costs, optimum and ratio of one instance, and whether its lies pay
     Eval(eval::Args),
     /// Run a mechanism on one instance, and print the facilities that it draws
@@ -50,6 +57,8 @@ fn run(command: Command) -> anyhow::Result<Status> {
     match command {
         Command::Check(args) => check::run(&args),
         Command::Ratio(args) => ratio::run(&args),
+        Command::Sweep(args) => sweep::run(&args),
+        Command::Reproduce(args) => reproduce::run(&args),
         Command::Eval(args) => eval::run(args),
         Command::Sample(args) => sample::run(args),
         Command::Verify(args) => verify::run(args),

@@ -2,8 +2,13 @@
 
 mod certificate;
 mod family;
+mod reproduction;
 mod search;
+mod sweep;
+mod table;
 
 pub use certificate::{certificate, headline, ratio_figure};
 pub use family::families;
+pub use reproduction::reproduction;
 pub use search::{search, subject};
+pub use sweep::{sweep, sweep_csv};

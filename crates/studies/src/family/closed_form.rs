@@ -79,7 +79,7 @@ pub fn text(value: &Exact) -> String {
         let value = fraction_near(value, 20);
         let fraction = value.to_string();
         let short = decimal(&value, 20, Rounding::Nearest);
-        return if fraction.len() <= 7 || fraction.len() < short.len() { fraction } else { short };
+        return if fraction.len() <= 5 || fraction.len() < short.len() { fraction } else { short };
     };
     let under = a.denominator() * b.denominator() / a.denominator().gcd(b.denominator());
     let [a, b] = [a, b].map(|part| (part * Rational::from(under.clone())).floor());

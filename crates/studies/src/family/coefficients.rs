@@ -36,7 +36,9 @@ pub fn normalise(probe: &Probe, fit: &mut Fit) {
             continue;
         }
         let relevant = tier.iter().copied().filter(|&term| probe.matters(fit, term));
-        let Some(least) = relevant.min_by(|&a, &b| fit.pattern.size(a).total_cmp(&fit.pattern.size(b))) else { continue };
+        let Some(least) = relevant.min_by(|&a, &b| fit.pattern.size(a).total_cmp(&fit.pattern.size(b))) else {
+            continue;
+        };
         let pattern = fit.pattern.clone();
         let (factor, exponent) = (Exact::one() / &pattern.terms[least].coefficient, pattern.terms[least].exponent);
         if probe.keep(fit, [pattern.scaled(tier, &factor)]) {
@@ -117,7 +119,8 @@ pub fn round_off(probe: &Probe, fit: &mut Fit) {
         for &term in &tier {
             let pattern = &fit.pattern;
             let value = fraction_near(&pattern.terms[term].coefficient, DIGITS);
-            let ways = [1, 2, 3, 6].into_iter().flat_map(|digits| [Rounding::Up, Rounding::Down].map(|way| (digits, way)));
+            let ways =
+                [1, 2, 3, 6].into_iter().flat_map(|digits| [Rounding::Up, Rounding::Down].map(|way| (digits, way)));
             let values = [1, 2, 3, 4, 5, 10].map(Exact::whole).into_iter();
             let values = values
                 .chain(tier.iter().map(|&other| pattern.terms[other].coefficient.clone()))

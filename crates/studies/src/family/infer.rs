@@ -18,6 +18,8 @@ const MEMBER_DIGITS: usize = 20;
 /// The powers of ten at which members are verified, until one is within `NEAR` of the limit.
 const MEMBER_POWERS: [u32; 9] = [1, 2, 3, 4, 6, 9, 12, 15, 18];
 const NEAR: f64 = 1e-7;
+/// A limit is reported only if a verified member reaches this share of it.
+const BORNE_OUT: f64 = 0.95;
 /// The longest coefficient that is a closed form, and no mere decimal.
 const LONGEST_FORM: usize = 19;
 
@@ -52,7 +54,12 @@ pub fn fit(probe: &Probe, instance: &Instance, is_bold: bool) -> Option<Fit> {
     normalise(probe, &mut fit);
     snap(probe, &mut fit);
     round_off(probe, &mut fit);
-    tracing::debug!(from = instance.brief_notation(), to = fit.pattern.text(), level = to_f64(&fit.level.value), "fitted");
+    tracing::debug!(
+        from = instance.brief_notation(),
+        to = fit.pattern.text(),
+        level = to_f64(&fit.level.value),
+        "fitted"
+    );
 
     let pattern = fit.pattern.clone();
     let top = pattern.lengths().map(|term| pattern.terms[term].exponent).max().filter(|_| rates.is_scale_free);
@@ -68,7 +75,8 @@ pub fn fit(probe: &Probe, instance: &Instance, is_bold: bool) -> Option<Fit> {
 }
 
 fn member(probe: &Probe, pattern: &Pattern, m: u64) -> Option<Certificate> {
-    let agents: Vec<u64> = pattern.agents(&m.into()).iter().map(|count| count.try_into().ok()).collect::<Option<_>>()?;
+    let agents: Vec<u64> =
+        pattern.agents(&m.into()).iter().map(|count| count.try_into().ok()).collect::<Option<_>>()?;
     let instance = &pattern.instance(&m.into(), MEMBER_DIGITS, agents.into_iter())?;
     let (k, objective) = (probe.rule.admit(instance, probe.result.k).ok()?, probe.result.objective);
     let class = (probe.result.space == Setting::Ptolemaic).then_some(Class::Ptolemaic);
@@ -119,7 +127,11 @@ fn closed_form(probe: &Probe, fit: &Fit, level: &Level) -> Option<Exact> {
 }
 
 pub fn growth(variable: &str, exponent: &Rational, coefficient: &Exact) -> Growth {
-    let text = if exponent.is_zero() { format!("less than any power of {variable}") } else { monomial(coefficient, variable, exponent) };
+    let text = if exponent.is_zero() {
+        format!("less than any power of {variable}")
+    } else {
+        monomial(coefficient, variable, exponent)
+    };
     Growth { variable: variable.into(), exponent: to_f64(exponent), coefficient: coefficient.approx(), text }
 }
 
@@ -128,12 +140,15 @@ pub fn family(probe: &Probe, fit: &Fit) -> Option<Family> {
     let (m, members) = members(probe, fit);
     let level = probe.finest(&fit.pattern).filter(|finest| finest.pace == fit.level.pace).unwrap_or(fit.level.clone());
     let kind = if fit.pattern.moves() { FamilyKind::Limit } else { FamilyKind::Attained };
-    let mut family = Family { kind, text: fit.pattern.text(), members, m, limit: None, closed_form: None, growth: None };
+    let mut family =
+        Family { kind, text: fit.pattern.text(), members, m, limit: None, closed_form: None, growth: None };
     let (variable, exponent) = match &level.pace {
         Pace::Bounded => {
             family.limit = Some(to_f64(&level.value));
-            family.closed_form = closed_form(probe, fit, &level).as_ref().map(text);
-            return (!family.members.is_empty()).then_some(family);
+            family.closed_form = closed_form(probe, fit, &level)
+                .map(|form| form.as_rational().map_or_else(|| text(&form), Rational::to_string));
+            let last = family.members.last()?.strength().approx();
+            return (last >= BORNE_OUT * to_f64(&level.value)).then_some(family);
         }
         Pace::WithAgents(exponent) => ("n", exponent),
         Pace::Alone(exponent) => ("m", exponent),
@@ -141,5 +156,8 @@ pub fn family(probe: &Probe, fit: &Fit) -> Option<Family> {
     let exact = recognise(&level.value, -(10.0 * level.error).log10().max(-24.0), SPARE_DIGITS);
     let coefficient = exact.unwrap_or_else(|| round_to_digits(&level.value, 6, Rounding::Nearest).into());
     (family.kind, family.growth) = (FamilyKind::Unbounded, Some(growth(variable, exponent, &coefficient)));
-    (family.members.len() > 1).then_some(family)
+    let last = family.members.last()?;
+    let base = if variable == "n" { last.instance.agents() } else { *family.m.last()? };
+    let share = last.strength().approx() / (coefficient.approx() * (base as f64).powf(to_f64(exponent)));
+    (family.members.len() > 1 && (exponent.is_zero() || (0.5..2.0).contains(&share))).then_some(family)
 }

@@ -25,7 +25,15 @@ pub fn family(members: Vec<Certificate>) -> Option<Family> {
     let varying = rise / (1.0 - 0.5f64.powf(exponent));
     let rounded = |value: f64| Some(round_to_digits(&Rational::try_from(value).ok()?, 4, Rounding::Nearest));
     let text = "the worst profile found of m agents".into();
-    let mut family = Family { kind: FamilyKind::Limit, text, members, m: RUNGS.into(), limit: None, closed_form: None, growth: None };
+    let mut family = Family {
+        kind: FamilyKind::Limit,
+        text,
+        members,
+        m: RUNGS.into(),
+        limit: None,
+        closed_form: None,
+        growth: None,
+    };
     if exponent > 0.0 {
         let coefficient = rounded(varying / (*RUNGS.last()? as f64).powf(exponent))?;
         (family.kind, family.growth) = (FamilyKind::Unbounded, Some(growth("n", &power, &coefficient.into())));

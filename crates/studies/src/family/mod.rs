@@ -54,13 +54,15 @@ fn outline(probe: &Probe, instance: &Instance) -> [Vec<i32>; 2] {
 fn best_fits(probe: &Probe, best: &Certificate, mut rivals: Vec<(Instance, f64)>) -> Vec<Fit> {
     let ratio = best.strength().approx();
     let fit_of = |instance: &Instance| {
-        let is_enough = |fit: &Fit| fit.level.pace != Pace::Bounded || Some(to_f64(&fit.level.value)) >= probe.ratio_of(instance);
+        let is_enough =
+            |fit: &Fit| fit.level.pace != Pace::Bounded || Some(to_f64(&fit.level.value)) >= probe.ratio_of(instance);
         infer::fit(probe, instance, true).filter(is_enough).or_else(|| infer::fit(probe, instance, false))
     };
     let first = tidy::tidy(probe, best.instance.clone());
     let (mut fits, mut seen) = (Vec::from_iter(fit_of(&first)), vec![outline(probe, &first)]);
     probe.allowance.set(WORK);
-    rivals.retain(|(_, own)| *own >= ratio * (1.0 - CLOSE));
+    let is_unbounded = fits.iter().any(|fit| fit.level.pace != Pace::Bounded);
+    rivals.retain(|(_, own)| *own >= if is_unbounded { ratio.sqrt().min(1e3) } else { ratio * (1.0 - CLOSE) });
     rivals.sort_by(|(a, of_a), (b, of_b)| a.profile().len().cmp(&b.profile().len()).then(of_b.total_cmp(of_a)));
     for (rival, _) in rivals {
         if seen.len() >= MAX_STARTS || probe.is_spent() {
@@ -77,11 +79,14 @@ fn best_fits(probe: &Probe, best: &Certificate, mut rivals: Vec<(Instance, f64)>
     }
     let levels: Vec<_> = fits.iter().map(|fit| fit.level.clone()).collect();
     fits.retain(|fit| levels.iter().all(|other| fit.level.versus(other).is_ge()));
-    let bulk = |fit: &Fit| (fit.pattern.moves(), fit.pattern.terms.len());
+    let bulk = |Fit { pattern, .. }: &Fit| {
+        let fixed = pattern.counts().filter(|&site| pattern.terms[site].exponent == 0);
+        (pattern.moves(), pattern.terms.len(), fixed.map(|site| pattern.size(site) as u64).fold(1, u64::max))
+    };
     fits.sort_by_cached_key(|fit| (bulk(fit), fit.pattern.text().len(), fit.pattern.text()));
     let mut distinct: Vec<Fit> = vec![];
     for fit in fits {
-        // An attained ratio or a growth needs one witness; and more sites mostly decorate a family that is listed.
+        // An attained ratio or a growth needs one witness; and more sites or agents mostly decorate a family that is listed.
         let is_wanted = distinct.first().is_none_or(|first| {
             first.pattern.moves() && first.level.pace == Pace::Bounded && bulk(&fit) == bulk(first)
         });
@@ -109,7 +114,7 @@ fn families_of(scouts: &mut Scouts) -> Result<Vec<Family>, Error> {
     let is_stopped = || allowance.is_spent();
     let probe = Probe { rule: scouts.problem.rule(), result, allowance: Cell::new(WORK), is_stopped: &is_stopped };
     let has_any_size = result.k.is_none() && result.max_agents == DEFAULT_MAX_AGENTS;
-    let fits = best_fits(&probe, &best, if has_any_size { vec![] } else { rivals });
+    let fits = best_fits(&probe, &best, rivals);
     probe.allowance.set(WORK);
     let mut families: Vec<_> = fits.iter().filter_map(|fit| infer::family(&probe, fit)).collect();
     if has_any_size && families.iter().all(|family| family.kind != FamilyKind::Unbounded) {
@@ -118,7 +123,9 @@ fn families_of(scouts: &mut Scouts) -> Result<Vec<Family>, Error> {
         // A family of one size stands only if it is small, and larger ones are no worse.
         let holds = |family: &Family| {
             family.members.iter().all(|member| member.instance.agents() <= ladder::RUNGS[1])
-                && family.limit.is_some_and(|limit| worst_rung.is_none_or(|rung| rung.strength().approx() <= limit * (1.0 + ROUNDING)))
+                && family.limit.is_some_and(|limit| {
+                    worst_rung.is_none_or(|rung| rung.strength().approx() <= limit * (1.0 + ROUNDING))
+                })
         };
         families.retain(holds);
         families.extend(ladder::family(rungs.into_iter().flatten().collect()));
@@ -140,7 +147,8 @@ pub fn infer(search: &Search, budget: &Budget) -> Result<FamilyResult, Error> {
     let (problem, result) = (search.problem(), search.result());
     let is_timed = budget.time.is_some() || budget.restarts.is_none();
     let allowance = Allowance::new(budget, is_timed.then_some(TIME));
-    let mut scouts = Scouts { problem, result: &result, allowance: &allowance, finds: search.checkpoint().finds().clone() };
+    let mut scouts =
+        Scouts { problem, result: &result, allowance: &allowance, finds: search.checkpoint().finds().clone() };
     let families = families_of(&mut scouts)?;
     let claim = if let Goal::Ratio { claim, .. } = problem.goal() { claim.as_ref() } else { None };
     for member in families.iter().flat_map(|family| &family.members) {

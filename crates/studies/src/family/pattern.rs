@@ -128,7 +128,8 @@ impl Pattern {
 
     /// The agents at each site.
     pub fn agents(&self, m: &Rational) -> Vec<Integer> {
-        let count = |term: &Term| (fraction_near(&term.coefficient, 100) * power(m, term.exponent)).floor() + term.nudge;
+        let count =
+            |term: &Term| (fraction_near(&term.coefficient, 100) * power(m, term.exponent)).floor() + term.nudge;
         self.terms[self.counts()].iter().map(count).collect()
     }
 
@@ -145,7 +146,8 @@ impl Pattern {
                 let marks: Vec<Vec<_>> = axes.iter().map(along).collect();
                 let space = space.clone().or_else(|| Space::circle(marks[0].last()?.clone()).ok())?;
                 let point = |site: usize| {
-                    let mut at: Vec<_> = axes.iter().zip(&marks).map(|(axis, of)| of[axis.ranks[site]].clone()).collect();
+                    let mut at: Vec<_> =
+                        axes.iter().zip(&marks).map(|(axis, of)| of[axis.ranks[site]].clone()).collect();
                     if at.len() == 1 { Point::Number(at.remove(0)) } else { Point::Vector(at) }
                 };
                 (space, self.counts().map(point).collect())
@@ -173,12 +175,14 @@ impl Pattern {
         let (points, space): (Vec<String>, String) = match &*self.shape {
             Shape::Rigid { at, .. } => (at.iter().map(Point::to_string).collect(), String::new()),
             Shape::Edges { ends, at, .. } => {
-                let edge = |(edge, (a, b)): (usize, &(usize, usize))| format!("v{a}-v{b}: {}", self.length(edge).text());
+                let edge =
+                    |(edge, (a, b)): (usize, &(usize, usize))| format!("v{a}-v{b}: {}", self.length(edge).text());
                 let edges: Vec<_> = ends.iter().enumerate().map(edge).collect();
                 (at.iter().map(|vertex| format!("v{vertex}")).collect(), format!("; edges {}", edges.join(", ")))
             }
             Shape::Axes { space, axes } => {
-                let marks: Vec<Vec<_>> = axes.iter().map(|axis| self.marks(axis).iter().map(Sum::text).collect()).collect();
+                let marks: Vec<Vec<_>> =
+                    axes.iter().map(|axis| self.marks(axis).iter().map(Sum::text).collect()).collect();
                 let point = |site: usize| {
                     let at: Vec<_> = axes.iter().zip(&marks).map(|(axis, of)| of[axis.ranks[site]].as_str()).collect();
                     let is_base = (is_sum(at[0]) || at[0].contains(['*', '/'])) && self.count_text(site) != "1";
@@ -189,7 +193,10 @@ impl Pattern {
                     Some(Space::Circle(around)) => Some(number_text(around)),
                     Some(_) => None,
                 };
-                (self.counts().map(point).collect(), around.map(|around| format!("; circumference {around}")).unwrap_or_default())
+                (
+                    self.counts().map(point).collect(),
+                    around.map(|around| format!("; circumference {around}")).unwrap_or_default(),
+                )
             }
         };
         let site = |(site, at): (usize, String)| match self.count_text(site).as_str() {

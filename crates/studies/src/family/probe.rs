@@ -5,7 +5,9 @@ use dashu_base::Abs;
 use gainsay_numbers::{Exact, Integer, Rational, Rounding, Scalar, round_to_digits, to_f64, with_precision};
 use gainsay_rules::Rule;
 use gainsay_search::{DEFAULT_MAX_AGENTS, SearchResult};
-use gainsay_spaces::{Instance, Kind, Objective, Profile, Scene, Setting, Space, cheapest, optimum, ptolemy_violation};
+use gainsay_spaces::{
+    Instance, Kind, MAX_AGENTS, Objective, Profile, Scene, Setting, Space, cheapest, optimum, ptolemy_violation,
+};
 use std::cell::Cell;
 use std::cmp::Ordering;
 
@@ -92,7 +94,9 @@ impl Probe<'_> {
     fn agents(&self, pattern: &Pattern, m: &Rational) -> Option<Vec<Integer>> {
         let mut agents = pattern.agents(m);
         let total: Integer = agents.iter().sum();
-        let fits = self.counts_grow()
+        // Python is sent counts as machine integers.
+        let is_python = self.rule.sources().keys().any(|path| path.to_lowercase().ends_with(".py"));
+        let fits = (self.counts_grow() && !(is_python && total > MAX_AGENTS.into()))
             || self.result.agents.map_or(total <= self.result.max_agents.into(), |agents| total == agents.into());
         if self.rule.mechanism().properties().odd_agents && &total % 2u8 == 0 {
             agents[pattern.counts().find(|&site| pattern.terms[site].exponent > 0)?] += 1;
@@ -172,10 +176,12 @@ impl Probe<'_> {
         let mut before = Rational::ZERO;
         for order in 1..row.len() {
             before = row.last()?.clone();
-            row = row.windows(2).map(|pair| &pair[1] + (&pair[1] - &pair[0]) / (two_to(order) - Rational::ONE)).collect();
+            row =
+                row.windows(2).map(|pair| &pair[1] + (&pair[1] - &pair[0]) / (two_to(order) - Rational::ONE)).collect();
         }
         let value = row.pop().filter(|value| *value > Rational::ZERO)?;
-        let is_rounded = pattern.counts().any(|site| !pattern.terms[site].coefficient.as_rational().is_some_and(Rational::is_int));
+        let is_rounded =
+            pattern.counts().any(|site| !pattern.terms[site].coefficient.as_rational().is_some_and(Rational::is_int));
         let error = to_f64(&((before - &value).abs() / &value)).max(if is_rounded { 1e-15 } else { 1e-60 });
         Some(Level { pace, value, error })
     }
@@ -185,7 +191,9 @@ impl Probe<'_> {
         let [near, far] = powers.map(two_to);
         let level = match self.ratio(pattern, &far) {
             Some((value, error)) if !pattern.moves() => Level { pace: Pace::Bounded, value, error },
-            Some((ratio, _)) if rival.is_some_and(|rival| to_f64(&ratio) < 0.999 * to_f64(&rival.value)) => return None,
+            Some((ratio, _)) if rival.is_some_and(|rival| to_f64(&ratio) < 0.999 * to_f64(&rival.value)) => {
+                return None;
+            }
             Some((ratio, error)) => {
                 let samples = vec![(near.clone(), self.ratio(pattern, &near)?.0), (far, ratio)];
                 let (pace, values) = Self::paced(pattern, samples, 1e-7)?;
@@ -209,7 +217,12 @@ impl Probe<'_> {
     }
 
     /// Takes the first of the patterns whose level `passes` beside the present one, and says whether there was one.
-    pub fn take(&self, fit: &mut Fit, patterns: impl IntoIterator<Item = Pattern>, passes: fn(Ordering) -> bool) -> bool {
+    pub fn take(
+        &self,
+        fit: &mut Fit,
+        patterns: impl IntoIterator<Item = Pattern>,
+        passes: fn(Ordering) -> bool,
+    ) -> bool {
         let mut fits = patterns.into_iter().filter_map(|pattern| self.fit(pattern, Some(&fit.level)));
         let found = fits.find(|other| passes(other.level.versus(&fit.level)));
         found.map(|found| *fit = found).is_some()

@@ -138,14 +138,18 @@ impl<'a> Climb<'a> {
         let inverses = eigen.eigenvalues.map(|value| if value.abs() > flat { 1.0 / value.abs() } else { 0.0 });
         let step = &eigen.eigenvectors * eigen.eigenvectors.tr_mul(&slopes).component_mul(&inverses);
         let mut shares = [1.0, 0.25, 0.03].into_iter().map(|share| share / step.amax().max(1.0));
-        let steps = |share: f64| smooth.iter().zip(&step).map(|((at, _), by)| (*at, (share * by).exp_m1())).collect::<Vec<_>>();
+        let steps =
+            |share: f64| smooth.iter().zip(&step).map(|((at, _), by)| (*at, (share * by).exp_m1())).collect::<Vec<_>>();
         shares.any(|share| self.advance(&steps(share))).then_some(())
     }
 
     /// Whether a tiny step of this variable gains.
     fn rises(&self, at: usize) -> bool {
         let h = (1e4 * self.fit.level.error.sqrt()).max(1e-20);
-        [h, -h].into_iter().filter_map(|step| self.level(&[(at, step)])).any(|level| level.versus(&self.fit.level).is_gt())
+        [h, -h]
+            .into_iter()
+            .filter_map(|step| self.level(&[(at, step)]))
+            .any(|level| level.versus(&self.fit.level).is_gt())
     }
 
     /// Walks one variable up to a kink or an edge.

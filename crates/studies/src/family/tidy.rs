@@ -47,7 +47,9 @@ fn thinned(instance: &Instance) -> Vec<Instance> {
 
 /// With one unoccupied vertex fewer.
 fn pruned(instance: &Instance, setting: &Setting) -> Vec<Instance> {
-    let Some(finite) = instance.space().finite().filter(|_| !matches!(setting, Setting::Fixed(_))) else { return vec![] };
+    let Some(finite) = instance.space().finite().filter(|_| !matches!(setting, Setting::Fixed(_))) else {
+        return vec![];
+    };
     let points = points_of(finite, instance);
     let without = |gone: &Point| {
         let kept: Vec<_> = points.iter().filter(|point| *point != gone).cloned().collect();
@@ -81,7 +83,8 @@ fn turned(instance: &Instance) -> Vec<Instance> {
 
 pub fn tidy(probe: &Probe, mut instance: Instance) -> Instance {
     let Some(ratio) = probe.ratio_of(&instance) else { return instance };
-    let keeps = |other: &Instance| !probe.is_spent() && probe.ratio_of(other).is_some_and(|own| own >= ratio * (1.0 - LOSS));
+    let keeps =
+        |other: &Instance| !probe.is_spent() && probe.ratio_of(other).is_some_and(|own| own >= ratio * (1.0 - LOSS));
     loop {
         let flat = |gone| mapped(&instance, |axis, at| if axis == gone { Rational::ZERO } else { at.clone() });
         let flattened = (1..instance.space().kind().dimension()).filter_map(flat);
@@ -100,7 +103,8 @@ pub fn embedded(instance: &Instance, setting: &Setting) -> Option<Instance> {
     let position = |site: usize| &sites[site].at.coordinates()[0];
     let (space, points): (_, Vec<_>) = match setting {
         Setting::Fixed(space @ Space::Normed(_, dimension)) => {
-            let point = |site| (0..*dimension).map(|axis| position(site) * Rational::from(u8::from(axis == 0))).collect();
+            let point =
+                |site| (0..*dimension).map(|axis| position(site) * Rational::from(u8::from(axis == 0))).collect();
             (space.clone(), (0..sites.len()).map(point).map(Point::Vector).collect())
         }
         Setting::Trees | Setting::Ptolemaic | Setting::Metrics => {
