@@ -3,7 +3,7 @@
 //! Outcomes are taken in the order of their restarts, and each plan is made at a fixed point of that order. So the
 //! state after any number of restarts depends on the seed alone, and not on threads, timing or interruptions.
 
-use crate::archive::Archive;
+use crate::archive::{Archive, Shelf};
 use crate::chance::Chance;
 use crate::portfolio::{Portfolio, Yield};
 use crate::problem::Problem;
@@ -19,6 +19,8 @@ const WORK_AHEAD: f64 = 2e8;
 const PLANS_AHEAD: std::ops::RangeInclusive<usize> = 24..=512;
 /// The share of the work that may go to settling gains within rounding error.
 const TIE_SHARE: f64 = 0.05;
+/// The restarts before any does, since most counterexamples are plain to floats.
+const FLOATS_FIRST: u64 = 500;
 /// The work after which a search begins to use more sites: a few seconds.
 const WORK_PER_DEPTH: f64 = 4e9;
 /// Keeps the planner's streams apart from the restarts' own.
@@ -144,7 +146,10 @@ impl Checkpoint {
                 given: self.given.pop_front(),
                 records: self.records,
                 depth: 1.0 + chance.uniform(0.0, 0.7) * Scalar::ln(age),
-                may_settle_ties: self.wasted_work < TIE_SHARE * self.work && chance.happens(0.3),
+                may_settle_ties: self.wasted_work < TIE_SHARE * self.work
+                    && !self.archive.has(Shelf::Small)
+                    && index >= FLOATS_FIRST
+                    && chance.happens(0.1),
                 cautious: self.times_misled > 0 && chance.happens(if self.times_misled > 20 { 0.8 } else { 0.3 }),
             };
             self.ahead.push_back(plan);

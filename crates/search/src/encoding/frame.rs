@@ -146,6 +146,8 @@ impl Frame {
                     let mut reach = geometry.zeros(0);
                     for (index, gap) in values[..*gaps].iter().enumerate() {
                         let next = match reach.last() {
+                            // What is lost in a float sum is left out of the exact one too, to spare a reader the digits.
+                            Some(last) if S::EXACT && last.approx() < 1e-17 * gap.approx() => gap.clone(),
                             Some(last) if index != *left && S::EXACT => gap.clone() + last,
                             Some(last) if index != *left => (S::from_f64(FINEST_GAP) * last).max(gap) + last,
                             _ => gap.clone(),

@@ -8,7 +8,7 @@ use crate::moves::{self, Move};
 use crate::optimisers::{Optimiser, Until};
 use crate::portfolio::Hunt;
 use crate::problem::Goal;
-use crate::score::{Aim, Margin, ROUNDING};
+use crate::score::{Aim, Margin};
 use crate::starts::{Ground, Start};
 use gainsay_numbers::Scalar;
 use gainsay_spaces::Instance;
@@ -100,7 +100,8 @@ impl Restart<'_, '_> {
             Margin::Ratio => self.note_ratio(peak),
             _ if peak.score > 0.0 => self.note_counterexample(peak.draft, margin),
             Margin::Excess => Ok(()),
-            _ => self.settle_if_tied(peak.draft),
+            _ if self.plan.may_settle_ties => self.look_beyond(peak.draft),
+            _ => Ok(()),
         }
     }
 
@@ -165,23 +166,6 @@ impl Restart<'_, '_> {
         if self.problem.objective().is_none() {
             let gain = self.measure(&draft, Margin::Gain)?;
             self.shelve(Shelf::Strong, Scalar::ln(gain), &draft);
-        }
-        Ok(())
-    }
-
-    /// A gain within rounding error is neither believed nor dropped.
-    fn settle_if_tied(&mut self, draft: Draft) -> Halting<()> {
-        if !self.plan.may_settle_ties || self.plan.records.smallest.is_some() {
-            return Ok(());
-        }
-        let Some(whole) = self.rounded(draft) else { return Ok(()) };
-        if (-2.0 * ROUNDING..=0.0).contains(&self.measure(&whole, Margin::Gain)?) {
-            let chart = self.chart(whole.clone(), crate::encoding::Counting::Frozen);
-            if self.settle(&chart, &chart.values)? {
-                self.outcome.is_hit = true;
-                self.shelve_small(&whole);
-                self.shelve(Shelf::Fresh, self.plan.index as f64, &whole);
-            }
         }
         Ok(())
     }

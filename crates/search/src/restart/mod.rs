@@ -1,5 +1,6 @@
 //! One restart: a pure function of the problem, the seed and its plan.
 
+mod beyond;
 mod hunt;
 mod rounding;
 mod settle;

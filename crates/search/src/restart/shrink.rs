@@ -102,7 +102,7 @@ impl Restart<'_, '_> {
     }
 
     /// A whole draft with fewer agents or sites, or of another shape.
-    fn smaller(&mut self, draft: &Draft) -> Option<Draft> {
+    pub(super) fn smaller(&mut self, draft: &Draft) -> Option<Draft> {
         if self.problem.exact_agents || self.chance.happens(0.3) {
             return self.moved(
                 draft,
