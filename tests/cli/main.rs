@@ -4,5 +4,6 @@ mod bad_input;
 mod eval;
 mod helpers;
 mod reference;
+mod search;
 mod space;
 mod verify;

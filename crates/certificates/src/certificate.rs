@@ -1,6 +1,6 @@
 //! What a certificate says, and how it is written.
 
-use gainsay_numbers::{Quantity, Rational, number_from_json, number_text, parse_figure, to_f64};
+use gainsay_numbers::{Exact, Quantity, Rational, number_from_json, number_text, parse_figure, to_f64};
 use gainsay_rules::Sources;
 use gainsay_spaces::{InputError, Instance, Objective, Point};
 use serde::{Deserialize, Serialize};
@@ -19,6 +19,16 @@ pub struct Liar {
 }
 
 impl Liar {
+    /// From the truthful and the lying cost, with bounds that keep the two apart where they differ.
+    pub(crate) fn new([truthful, lying]: &[Exact; 2]) -> Option<Self> {
+        let figure = |cost, other| Quantity::apart_from(cost, other).ok();
+        Some(Liar { truthful_cost: figure(truthful, lying)?, lying_cost: figure(lying, truthful)? })
+    }
+
+    pub(crate) fn is_tight(&self) -> bool {
+        self.truthful_cost.is_tight() && self.lying_cost.is_tight()
+    }
+
     /// About her lying cost over her truthful cost.
     pub fn cost_ratio(&self) -> Rational {
         let truthful = self.truthful_cost.middle();

@@ -84,10 +84,7 @@ pub fn certify_lies(subject: Subject, strong: bool) -> Result<Judgement, Error> 
             Some(true) => {}
             other => return Ok(other.map(|_| None)),
         }
-        let tight = |cost| Quantity::new(cost).ok().filter(Quantity::is_tight);
-        let liars = costs
-            .iter()
-            .map(|[truthful, lying]| Some(Liar { truthful_cost: tight(truthful)?, lying_cost: tight(lying)? }));
+        let liars = costs.iter().map(|costs| Liar::new(costs).filter(Liar::is_tight));
         let strong = profitable(&costs, false) != Some(true);
         Ok(liars.collect::<Option<_>>().map(|liars| Some(Finding::Manipulation { liars, strong })))
     })

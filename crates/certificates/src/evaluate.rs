@@ -138,8 +138,7 @@ fn attempt(rule: &Rule, instance: &Instance, k: usize, request: Request, best: &
         _ => Some(settled!(between(&(cost.clone() / &best.upper), &(cost.clone() / &best.lower)))),
     };
     let costs = settled!(liar_costs(mechanism, instance, k)?);
-    let liar =
-        |[truthful, lying]: &[Exact; 2]| Some(Liar { truthful_cost: figure(truthful)?, lying_cost: figure(lying)? });
+    let liar = |costs: &[Exact; 2]| figure(&costs[0]).and(figure(&costs[1])).and_then(|_| Liar::new(costs));
     // Lies that leave the reports as they were change nothing, which enclosures alone could never show.
     let verdict =
         || if instance.reports() == instance.profile() { Some(false) } else { profitable(&costs, request.strong) };

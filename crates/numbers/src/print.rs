@@ -41,7 +41,7 @@ pub fn round_to_digits(value: &Rational, digits: usize, rounding: Rounding) -> R
 }
 
 /// The value as a decimal, if it has one that ends.
-fn terminating(value: &Rational) -> Option<String> {
+pub(crate) fn terminating(value: &Rational) -> Option<String> {
     let twos = value.denominator().trailing_zeros()?;
     let odd = value.denominator() >> twos;
     let fives = odd.ilog(&Natural::from(5u8));
@@ -63,10 +63,12 @@ pub fn decimal(value: &Rational, digits: usize, rounding: Rounding) -> String {
     terminating(&rounded).unwrap_or_else(|| rounded.to_string())
 }
 
-/// The exact value as an integer, a fraction or a decimal, whichever is shortest.
+/// The exact value as an integer or a decimal; or as a fraction, where it has no decimal or is as plain as 3/8.
 pub fn number_text(value: &Rational) -> String {
     let fraction = value.to_string();
-    terminating(value).filter(|decimal| decimal.len() < fraction.len()).unwrap_or(fraction)
+    terminating(value)
+        .filter(|decimal| decimal.len() < fraction.len() || *value.denominator() > Natural::from(1024u16))
+        .unwrap_or(fraction)
 }
 
 /// A count for a reader: `32,517,838`.

@@ -1,7 +1,8 @@
 //! A computed figure, as results and certificates hold it.
 
 use crate::interval::size;
-use crate::{Doubt, Exact, Rational, Rounding, decimal, number_from_json, parse_figure, round_to_digits, to_f64};
+use crate::print::terminating;
+use crate::{Doubt, Exact, Rational, Rounding, Scalar, number_from_json, parse_figure, round_to_digits, to_f64};
 use serde::{Deserialize, Serialize, de::Error};
 
 /// Fractions up to this size are written out whole: about 1,200 digits.
@@ -27,12 +28,24 @@ impl Quantity {
 
     /// Everything from `lower` to `upper`, rounded as in [`Quantity::new`].
     pub fn between(lower: Rational, upper: Rational) -> Self {
+        Self::rounded(lower, upper, DIGITS)
+    }
+
+    /// As [`Quantity::new`], with the further digits that it takes to show that `value` is not `other`.
+    pub fn apart_from(value: &Exact, other: &Exact) -> Result<Self, Doubt> {
+        let ((lower, upper), difference) = (value.bounds()?, value.clone() - other);
+        let shared_bits = value.clone().abs().approx_log2() - difference.clone().abs().approx_log2();
+        let differs = difference.sign().is_ok_and(|sign| sign.is_ne());
+        Ok(Self::rounded(lower, upper, if differs { DIGITS.max((0.302 * shared_bits) as usize + 10) } else { DIGITS }))
+    }
+
+    fn rounded(lower: Rational, upper: Rational, digits: usize) -> Self {
         if lower == upper && size(&lower) <= MODERATE_BITS {
             return Quantity { lower, upper };
         }
         Quantity {
-            lower: round_to_digits(&lower, DIGITS, Rounding::Down),
-            upper: round_to_digits(&upper, DIGITS, Rounding::Up),
+            lower: round_to_digits(&lower, digits, Rounding::Down),
+            upper: round_to_digits(&upper, digits, Rounding::Up),
         }
     }
 
@@ -75,11 +88,10 @@ struct Written {
 
 impl Serialize for Quantity {
     fn serialize<W: serde::Serializer>(&self, writer: W) -> Result<W::Ok, W::Error> {
-        let text = |bound, rounding| match self.exactly() {
-            Some(value) => value.to_string().into(),
-            None => decimal(bound, DIGITS, rounding).into(),
+        let text = |bound: &Rational| {
+            terminating(bound).filter(|_| self.exactly().is_none()).unwrap_or_else(|| bound.to_string()).into()
         };
-        let (lower, upper) = (text(&self.lower, Rounding::Down), text(&self.upper, Rounding::Up));
+        let (lower, upper) = (text(&self.lower), text(&self.upper));
         Written { value: Some(self.value()), lower, upper }.serialize(writer)
     }
 }

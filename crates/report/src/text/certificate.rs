@@ -97,7 +97,7 @@ pub fn certificate(certificate: &Certificate) -> String {
         Finding::Manipulation { liars, .. } => {
             for (told, liar) in certificate.instance.lies().iter().zip(liars) {
                 // Enough digits to see the two costs part.
-                let digits = (4.0 - saving(liar).max(1e-32).log10()).max(8.0) as usize;
+                let digits = (4.0 - saving(liar).max(1e-36).log10()).max(8.0) as usize;
                 text += &row("lie", lie(told));
                 text += &row("truthful", cost(&liar.truthful_cost, digits));
                 text += &row("lying", cost(&liar.lying_cost, digits));
