@@ -112,7 +112,7 @@ def best_cost(x: Array, w: Array, k: int) -> float:
                 block = min(block, (w[j : i + 1] * np.abs(x[j : i + 1] - x[c])).sum())
             for r in range(1, k + 1):
                 f[r, i + 1] = min(f[r, i + 1], f[r - 1, j] + block)
-    return f[k, m]
+    return float(f[k, m])
 
 
 @jit
