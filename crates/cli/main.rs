@@ -1,6 +1,7 @@
 //! The `gainsay` command.
 
 mod check;
+mod dashboard;
 mod eval;
 mod instance;
 mod list;
@@ -9,9 +10,12 @@ mod output;
 mod progress;
 mod ratio;
 mod reproduce;
+mod run;
 mod sample;
 mod search;
 mod space;
+mod status;
+mod submit;
 mod sweep;
 mod tally;
 mod verify;
@@ -49,6 +53,12 @@ enum Command {
     Verify(verify::Args),
     /// Check whether a space is Ptolemaic
     Space(space::Args),
+    /// Run a campaign of many searches, or resume it
+    Run(run::Args),
+    /// Run a campaign's shards as a Slurm job array
+    Submit(submit::Args),
+    /// Show the state and the finds of a campaign
+    Status(status::Args),
     /// List the built-in mechanisms and what is known of each
     List(list::Args),
 }
@@ -63,6 +73,9 @@ fn run(command: Command) -> anyhow::Result<Status> {
         Command::Sample(args) => sample::run(args),
         Command::Verify(args) => verify::run(args),
         Command::Space(args) => space::run(args),
+        Command::Run(args) => run::run(args),
+        Command::Submit(args) => submit::run(&args),
+        Command::Status(args) => status::run(&args),
         Command::List(args) => list::run(args),
     }
 }

@@ -7,6 +7,8 @@ use gainsay_rules::Bound;
 use gainsay_search::{Budget, Goal, Question};
 use gainsay_spaces::{Objective, Setting};
 use signal_hook::consts::{SIGINT, SIGTERM};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 const MAX_THREADS: u64 = 1024;
@@ -19,12 +21,12 @@ pub fn positive(text: &str) -> Result<u64, String> {
     Some(count(text)?).filter(|&count| count > 0).ok_or_else(|| "give 1 or more".into())
 }
 
-fn threads(text: &str) -> Result<usize, String> {
+pub fn threads(text: &str) -> Result<usize, String> {
     let threads = Some(positive(text)?).filter(|&threads| threads <= MAX_THREADS);
     threads.map(|threads| threads as usize).ok_or_else(|| format!("give at most {MAX_THREADS}"))
 }
 
-fn duration(text: &str) -> Result<Duration, String> {
+pub fn duration(text: &str) -> Result<Duration, String> {
     let time =
         humantime::parse_duration(text.trim()).map_err(|_| "write a time with its unit, such as 500ms, 30s or 8h")?;
     if time.is_zero() { Err("give a time above 0, such as 500ms".into()) } else { Ok(time) }
@@ -116,7 +118,7 @@ pub struct BudgetArgs {
 }
 
 impl BudgetArgs {
-    /// Starts the threads, and has Ctrl-C and SIGTERM end the search. A second signal ends the program at once.
+    /// Starts the threads, and has Ctrl-C and SIGTERM end the search.
     pub fn start(&self) -> Result<Budget> {
         let mut budget = Budget::default();
         (budget.time, budget.restarts, budget.threads) = (self.time, self.restarts, self.threads);
@@ -126,13 +128,18 @@ impl BudgetArgs {
                 .build_global()
                 .context("cannot start the threads: give fewer")?;
         }
-        for signal in [SIGINT, SIGTERM] {
-            let registered = signal_hook::flag::register_conditional_default(signal, budget.interrupt.clone())
-                .and_then(|_| signal_hook::flag::register(signal, budget.interrupt.clone()));
-            if let Err(error) = registered {
-                note(&format!("warning: an interrupt will not print the best so far: {error}"));
-            }
-        }
+        stop_on_signals(&budget.interrupt);
         Ok(budget)
+    }
+}
+
+/// Has Ctrl-C and SIGTERM set a flag. A second signal ends the program at once.
+pub fn stop_on_signals(stop: &Arc<AtomicBool>) {
+    for signal in [SIGINT, SIGTERM] {
+        let registered = signal_hook::flag::register_conditional_default(signal, stop.clone())
+            .and_then(|_| signal_hook::flag::register(signal, stop.clone()));
+        if let Err(error) = registered {
+            note(&format!("warning: an interrupt will not print the best so far: {error}"));
+        }
     }
 }

@@ -27,7 +27,7 @@ pub struct SearchArgs {
 }
 
 /// Only the instances are read: no figure is believed, and no rule in the file is run.
-fn instances_in(path: &Path) -> Result<Vec<Instance>> {
+pub fn instances_in(path: &Path) -> Result<Vec<Instance>> {
     let file = read_json(path)?;
     let mut found: Vec<_> =
         certificates_in(&file)?.into_iter().map(|(_, certificate)| &certificate["instance"]).collect();

@@ -3,9 +3,9 @@
 use crate::output::{OutputArgs, Status, note};
 use anyhow::{Result, ensure};
 use gainsay_certificates::{Checked, FORMAT, Validity, verify_file};
-use gainsay_spaces::{file_name, printable, read_json};
+use gainsay_spaces::{InputError, file_name, printable, read_json};
 use serde_json::json;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 #[command(
@@ -16,7 +16,7 @@ Example:
   gainsay verify lie.json"
 )]
 pub struct Args {
-    /// Certificates, or results that --save wrote; - for standard input
+    /// Certificates, results that --save wrote, or campaign folders; - for standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Run the Python that a certificate holds, which can do all that you can
@@ -26,13 +26,23 @@ pub struct Args {
     output: OutputArgs,
 }
 
+/// A file, or the status of a campaign's folder.
+fn read_claims(path: &Path) -> Result<serde_json::Value, InputError> {
+    if !path.is_dir() {
+        return read_json(path);
+    }
+    let status = gainsay_campaign::Status::read(path).map_err(|error| InputError::new(error.to_string()))?;
+    status.damage.iter().for_each(|damage| note(&format!("warning: {damage}")));
+    Ok(json!(status))
+}
+
 pub fn run(args: Args) -> Result<Status> {
     args.output.check()?;
     let (mut text, mut results, mut invalid, mut unchecked) = (String::new(), vec![], 0, 0);
     for path in &args.files {
         let file = file_name(path);
-        let claims =
-            read_json(path).and_then(|json| verify_file(&json, args.allow_python).map_err(|error| error.within(&file)));
+        let claims = read_claims(path)
+            .and_then(|json| verify_file(&json, args.allow_python).map_err(|error| error.within(&file)));
         let mut skip = |place: &str, message: String| {
             unchecked += 1;
             note(&format!("error: {}", message.lines().map(printable).collect::<Vec<_>>().join("\n")));

@@ -221,10 +221,37 @@ pub struct SearchResult {
 impl SearchResult {
     /// The result of a search of `problem` that found this, with this effort.
     pub fn new(problem: &crate::Problem, finds: Finds, search: Effort) -> Self {
-        let (goal, found, coalition, strong) = match problem.goal {
-            crate::Goal::Lie { coalition, strong } => (GoalName::Check, Verdict::Manipulable, coalition, strong),
-            crate::Goal::Ratio { .. } => (GoalName::Ratio, Verdict::Refuted, 1, false),
+        let (goal, coalition, strong) = match problem.goal {
+            crate::Goal::Lie { coalition, strong } => (GoalName::Check, coalition, strong),
+            crate::Goal::Ratio { .. } => (GoalName::Ratio, 1, false),
         };
+        let blank = SearchResult {
+            format: FORMAT,
+            goal,
+            verdict: None,
+            mechanism: problem.rule.spec(),
+            k: problem.k,
+            space: problem.setting.clone(),
+            objective: problem.objective().unwrap_or_default(),
+            claim: problem.claim().map(|claim| claim.text().into()),
+            agents: problem.exact_agents.then_some(problem.max_agents),
+            max_agents: problem.max_agents,
+            coalition,
+            strong,
+            simplest: None,
+            strongest: None,
+            best: None,
+            candidate: None,
+            estimate: None,
+            search: Effort::default(),
+        };
+        blank.with_finds(finds, search)
+    }
+
+    /// The result of the same question with other finds and effort. It needs no mechanism, so it runs no user's code.
+    pub fn with_finds(self, finds: Finds, search: Effort) -> Self {
+        let claim = self.claim.as_deref().and_then(|claim| Bound::parse(claim).ok());
+        let found = if self.goal == GoalName::Check { Verdict::Manipulable } else { Verdict::Refuted };
         let verdict = match finds.simplest {
             Some(_) => found,
             None if finds.has_counterexample() => Verdict::Undecided,
@@ -241,30 +268,12 @@ impl SearchResult {
         let strongest = strongest
             .filter(|best| {
                 simplest.is_none()
-                    || problem.claim().is_some_and(|claim| claim.depends_on_agents())
-                    || is_counterexample(best, problem.claim())
+                    || claim.as_ref().is_some_and(|claim| claim.depends_on_agents())
+                    || is_counterexample(best, claim.as_ref())
             })
             .or(simplest.clone());
-        let (strongest, best) = if goal == GoalName::Check { (strongest, None) } else { (None, strongest) };
-        SearchResult {
-            format: FORMAT,
-            goal,
-            verdict: (goal == GoalName::Check || problem.claim().is_some()).then_some(verdict),
-            mechanism: problem.rule.spec(),
-            k: problem.k,
-            space: problem.setting.clone(),
-            objective: problem.objective().unwrap_or_default(),
-            claim: problem.claim().map(|claim| claim.text().into()),
-            agents: problem.exact_agents.then_some(problem.max_agents),
-            max_agents: problem.max_agents,
-            coalition,
-            strong,
-            simplest,
-            strongest,
-            best,
-            candidate,
-            estimate,
-            search,
-        }
+        let (strongest, best) = if self.goal == GoalName::Check { (strongest, None) } else { (None, strongest) };
+        let verdict = (self.goal == GoalName::Check || self.claim.is_some()).then_some(verdict);
+        SearchResult { verdict, simplest, strongest, best, candidate, estimate, search, ..self }
     }
 }

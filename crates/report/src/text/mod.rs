@@ -1,5 +1,6 @@
 //! Results for a terminal.
 
+mod campaign;
 mod certificate;
 mod family;
 mod reproduction;
@@ -7,6 +8,7 @@ mod search;
 mod sweep;
 mod table;
 
+pub use campaign::{campaign, duration};
 pub use certificate::{certificate, headline, ratio_figure};
 pub use family::families;
 pub use reproduction::reproduction;

@@ -1,0 +1,186 @@
+//! All the records of a folder, merged, and the work that they leave to do.
+
+use crate::error::{Error, refuse};
+use crate::plan::{Plan, Planned};
+use crate::records::{Clock, Mark, Record, Tally, Totals};
+use crate::store::{self, CHECKPOINT, Damage, JOURNAL, PLAN};
+use crate::units::{Shard, Unit, units};
+use gainsay_search::{Effort, Finds, Stopped};
+use gainsay_spaces::file_name;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+/// The folder that `submit` and Slurm write.
+pub const SLURM: &str = "slurm";
+
+/// What is known of one search.
+#[derive(Debug, Default)]
+pub struct Account {
+    pub units: BTreeMap<u64, Totals>,
+    /// By unit for a search that stops at its first find, and else all under None.
+    pub finds: BTreeMap<Option<u64>, Finds>,
+    pub marks: Vec<Mark>,
+    pub tallies: BTreeMap<Shard, Tally>,
+}
+
+static UNTOUCHED: Account =
+    Account { units: BTreeMap::new(), finds: BTreeMap::new(), marks: Vec::new(), tallies: BTreeMap::new() };
+
+impl Account {
+    /// Where a search that stops at its first find ends. Other shards may have run on, which does not count.
+    fn last_unit(&self) -> Option<u64> {
+        self.finds.iter().find_map(|(unit, finds)| unit.filter(|_| finds.has_counterexample()))
+    }
+
+    pub fn best(&self) -> Finds {
+        let (mut best, last) = (Finds::default(), self.last_unit().unwrap_or(u64::MAX));
+        for (_, finds) in self.finds.range(..=Some(last)) {
+            best.include(finds.clone());
+        }
+        best
+    }
+
+    pub fn effort(&self) -> Effort {
+        let mut effort = Effort::default();
+        self.units.range(..=self.last_unit().unwrap_or(u64::MAX)).for_each(|(_, totals)| totals.add_to(&mut effort));
+        effort.seconds = self.tallies.values().fold(0.0, |seconds, tally| seconds + tally.seconds);
+        effort.seconds_to_first = self.tallies.values().filter_map(|tally| tally.seconds_to_first).reduce(f64::min);
+        effort
+    }
+
+    pub fn restarts_of(&self, unit: u64) -> u64 {
+        self.units.get(&unit).map_or(0, |totals| totals.restarts)
+    }
+
+    /// The units that a shard has yet to finish.
+    pub fn open_units(&self, search: &Planned, shard: Shard) -> impl Iterator<Item = Unit> {
+        let last = self.last_unit();
+        units(search.restarts)
+            .take_while(move |unit| last.is_none_or(|last| unit.number < last))
+            .filter(move |unit| shard.owns(&search.id, unit.number) && self.restarts_of(unit.number) < unit.restarts)
+    }
+}
+
+/// What is known of a campaign.
+#[derive(Debug, Default)]
+pub struct Ledger {
+    /// The latest plan.
+    pub plan: Option<Plan>,
+    /// The searches of every plan.
+    pub known: Vec<Planned>,
+    pub clocks: BTreeMap<Shard, Clock>,
+    pub damage: Vec<Damage>,
+    accounts: BTreeMap<String, Account>,
+}
+
+fn entries(folder: &Path) -> Result<Vec<(String, PathBuf)>, Error> {
+    let listed = std::fs::read_dir(folder).and_then(|entries| entries.collect::<Result<Vec<_>, _>>());
+    let mut entries: Vec<_> = listed
+        .or_else(|error| refuse(format!("cannot read the folder {}: {error}", file_name(folder))))?
+        .iter()
+        .map(|entry| (entry.file_name().to_string_lossy().into_owned(), entry.path()))
+        .collect();
+    entries.sort();
+    Ok(entries)
+}
+
+impl Ledger {
+    /// Checkpoints are most of a folder, and are read only to name their damage.
+    pub fn read(folder: &Path, with_checkpoints: bool) -> Result<Self, Error> {
+        let mut ledger = Ledger::default();
+        ledger.read_file(&folder.join(SLURM).join(PLAN), Shard::WHOLE)?;
+        for (name, path) in entries(folder)? {
+            let Some(shard) = Shard::of_folder(&name) else { continue };
+            let mut files = entries(&path)?;
+            files.retain(|(name, _)| name.ends_with(".jsonl") && !name.starts_with('.'));
+            files.retain(|(name, _)| with_checkpoints || !name.starts_with(CHECKPOINT));
+            // The journal is written first and read last, so no total is seen without the finds that came with it.
+            files.sort_by_key(|(name, _)| name == JOURNAL);
+            files.iter().try_for_each(|(_, path)| ledger.read_file(path, shard))?;
+        }
+        Ok(ledger)
+    }
+
+    fn read_file(&mut self, path: &Path, shard: Shard) -> Result<(), Error> {
+        let damage = store::read(path, &mut |record| self.absorb(shard, record))?;
+        self.damage.extend(damage);
+        Ok(())
+    }
+
+    pub fn absorb(&mut self, shard: Shard, record: Record) {
+        match record {
+            Record::Plan(plan) => {
+                for search in &plan.searches {
+                    if self.known.iter().all(|known| known.id != search.id) {
+                        self.known.push(search.clone());
+                    }
+                }
+                if self.plan.as_ref().is_none_or(|held| held.at <= plan.at) {
+                    self.plan = Some(plan);
+                }
+            }
+            Record::Find(find) => {
+                let account = self.accounts.entry(find.search).or_default();
+                account.finds.entry(find.unit).or_default().include(find.finds);
+                account.marks.extend(find.mark);
+            }
+            Record::Unit(totals) => {
+                let account = self.accounts.entry(totals.search.clone()).or_default();
+                if account.restarts_of(totals.unit) < totals.restarts {
+                    account.units.insert(totals.unit, totals);
+                }
+            }
+            Record::Tally(tally) => {
+                let held = self.accounts.entry(tally.search.clone()).or_default().tallies.entry(shard).or_default();
+                if held.seconds <= tally.seconds {
+                    *held = tally;
+                }
+            }
+            Record::Clock(clock) if self.clocks.get(&shard).is_none_or(|held| held.beat < clock.beat) => {
+                self.clocks.insert(shard, clock);
+            }
+            Record::Clock(_) | Record::Checkpoint { .. } => {}
+        }
+    }
+
+    /// Checks a plan against the earlier ones, and dates it after them even on a host whose clock is behind.
+    pub fn admit(&self, mut plan: Plan, shards: u64) -> Result<Plan, Error> {
+        (plan.at, plan.shards) = (crate::records::now(), shards);
+        if let Some(latest) = &self.plan {
+            plan.check_follows(latest, &self.known)?;
+            plan.at = plan.at.max(latest.at + 1e-3);
+        }
+        Ok(plan)
+    }
+
+    pub fn account(&self, search: &str) -> &Account {
+        self.accounts.get(search).unwrap_or(&UNTOUCHED)
+    }
+
+    /// What a shard's state file holds beside its clock, for searches that have left the config too.
+    pub fn loose_ends(&self, shard: Shard) -> impl Iterator<Item = Record> {
+        self.accounts.values().flat_map(move |account| {
+            let is_open = move |totals: &&Totals| {
+                totals.restarts < crate::units::length(totals.unit) && shard.owns(&totals.search, totals.unit)
+            };
+            let tally = account.tallies.get(&shard).cloned().map(Record::Tally);
+            tally.into_iter().chain(account.units.values().filter(is_open).cloned().map(Record::Unit))
+        })
+    }
+
+    pub fn seconds(&self, shard: Shard) -> f64 {
+        self.clocks.get(&shard).map_or(0.0, |clock| clock.seconds)
+    }
+
+    /// Why a shard has no more to do for a search, if that is so. A failure is no reason: the next run tries again.
+    pub fn end(&self, plan: &Plan, search: &Planned, shard: Shard) -> Option<Stopped> {
+        let account = self.account(&search.id);
+        if account.open_units(search, shard).next().is_none() {
+            return Some(if account.last_unit().is_some() { Stopped::First } else { Stopped::Restarts });
+        }
+        let spent = account.tallies.get(&shard).map_or(0.0, |tally| tally.seconds);
+        let is_up = plan.seconds.is_some_and(|budget| self.seconds(shard) >= budget)
+            || search.seconds.is_some_and(|budget| spent >= budget);
+        is_up.then_some(Stopped::Time)
+    }
+}

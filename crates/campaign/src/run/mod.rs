@@ -1,0 +1,239 @@
+//! Runs one shard: hands out turns to its searches, and saves after each.
+
+mod desk;
+mod share;
+mod slice;
+mod watcher;
+
+pub use watcher::{Glance, Watcher};
+
+use crate::config::{Config, Task};
+use crate::error::{Error, refuse};
+use crate::ledger::Ledger;
+use crate::plan::Plan;
+use crate::records::FORMAT;
+use crate::status::Status;
+use crate::units::Shard;
+use desk::Desk;
+use gainsay_search::{Budget, Finds, Search};
+use slice::Slice;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, mpsc};
+use std::time::{Duration, Instant};
+
+const TICK: Duration = Duration::from_millis(50);
+const BEAT: Duration = Duration::from_secs(1);
+/// How long a run that is ending waits for its last turns. A rule that hangs is left behind.
+const GRACE: Duration = Duration::from_secs(1);
+/// A longer gap between two ticks means that the process was suspended, which spends no budget.
+const LONGEST_TICK: Duration = Duration::from_secs(3);
+/// With more searches than this, each waits for its next turn on the disk and not in memory.
+const MOST_RESTING: usize = 50;
+
+struct Job {
+    task: Task,
+    /// Its latest unit, between turns.
+    resting: Option<(u64, Search)>,
+    /// The threads of its turn, and the flag that ends it.
+    turn: Option<(usize, Arc<AtomicBool>)>,
+    is_over: bool,
+    /// Whether it looks for a counterexample, and has none.
+    is_seeking: bool,
+}
+
+/// One shard of a campaign, locked and ready to work.
+pub struct Run {
+    desk: Desk,
+    plan: Plan,
+    jobs: Vec<Job>,
+    threads: Option<usize>,
+}
+
+impl Run {
+    /// Begins a campaign in `folder`, or resumes the one that is there.
+    pub fn open(config: Config, folder: &Path, shard: Shard) -> Result<Self, Error> {
+        if folder.exists() && !folder.is_dir() {
+            return refuse(format!("{} is a file: give a folder for --out", gainsay_spaces::file_name(folder)));
+        }
+        let (desk, plan) = Desk::open(folder, shard, config.plan)?;
+        let job = |(task, search): (Task, &crate::plan::Planned)| Job {
+            task,
+            resting: None,
+            turn: None,
+            is_over: desk.ledger.end(&plan, search, shard).is_some(),
+            is_seeking: search.blank.verdict.is_some() && !desk.ledger.account(&search.id).best().has_counterexample(),
+        };
+        let jobs = config.tasks.into_iter().zip(&plan.searches).map(job).collect();
+        Ok(Run { desk, plan, jobs, threads: config.threads })
+    }
+
+    /// The file for this shard's log.
+    pub fn log_path(&self) -> PathBuf {
+        self.desk.folder.join("run.log")
+    }
+
+    /// Works until the budget is spent or `stop` is set, and returns the status of the whole campaign.
+    /// Without `threads` it uses the config's, or one for each core.
+    pub fn work(
+        mut self,
+        threads: Option<usize>,
+        stop: &AtomicBool,
+        watcher: &mut dyn Watcher,
+    ) -> Result<Status, Error> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.or(self.threads).unwrap_or(0)).build();
+        let pool = pool.or_else(|error| refuse(format!("cannot start the threads ({error}): give fewer")))?;
+        let (shard, threads, seconds) = (self.desk.shard.to_string(), pool.current_num_threads(), self.desk.seconds);
+        tracing::info!(format = FORMAT, version = env!("CARGO_PKG_VERSION"), shard, threads, seconds, "started");
+        for damage in &self.desk.ledger.damage {
+            warn(watcher, &damage.to_string());
+        }
+        (0..self.jobs.len()).for_each(|job| watcher.standing(job, &self.best(job)));
+        let outcome = self.take_turns(&pool, stop, watcher).and_then(|()| self.desk.beat(false));
+        self.interrupt_turns();
+        outcome.inspect_err(|error| tracing::error!("{error}"))?;
+        tracing::info!(seconds = self.desk.seconds, interrupted = stop.load(Relaxed), "stopped");
+        Status::of(&Ledger::read(&self.desk.campaign, false)?, &self.desk.campaign)
+    }
+
+    fn take_turns(
+        &mut self,
+        pool: &rayon::ThreadPool,
+        stop: &AtomicBool,
+        watcher: &mut dyn Watcher,
+    ) -> Result<(), Error> {
+        let (sender, receiver) = mpsc::channel();
+        let [mut ticked, mut beaten] = [Instant::now(); 2];
+        let mut ending_since = None;
+        loop {
+            if stop.load(Relaxed) || self.plan.seconds.is_some_and(|budget| self.desk.seconds >= budget) {
+                ending_since.get_or_insert_with(Instant::now);
+                self.interrupt_turns();
+            } else {
+                while let Some(slice) = self.next_turn(pool.current_num_threads(), watcher)? {
+                    let sender = sender.clone();
+                    pool.spawn(move || drop(sender.send(slice.run())));
+                }
+            }
+            if self.jobs.iter().all(|job| job.turn.is_none()) || ending_since.is_some_and(|at| at.elapsed() > GRACE) {
+                return Ok(());
+            }
+            let returned = receiver.recv_timeout(TICK);
+            self.desk.seconds +=
+                std::mem::replace(&mut ticked, Instant::now()).elapsed().min(LONGEST_TICK).as_secs_f64();
+            if let Ok(slice) = returned {
+                self.end_turn(slice, stop.load(Relaxed), watcher)?;
+            }
+            if beaten.elapsed() >= BEAT {
+                beaten = Instant::now();
+                self.desk.beat(true)?;
+                watcher.glance(&self.glances(), self.plan.seconds.map(|budget| (budget - self.desk.seconds).max(0.0)));
+            }
+        }
+    }
+
+    fn interrupt_turns(&self) {
+        self.jobs.iter().filter_map(|job| job.turn.as_ref()).for_each(|(_, interrupt)| interrupt.store(true, Relaxed));
+    }
+
+    fn best(&self, job: usize) -> Finds {
+        self.desk.ledger.account(&self.plan.searches[job].id).best()
+    }
+
+    /// The turn of the search that has had the least time for its weight, if a thread is free.
+    fn next_turn(&mut self, all: usize, watcher: &mut dyn Watcher) -> Result<Option<Slice>, Error> {
+        let free = all - self.jobs.iter().filter_map(|job| Some(job.turn.as_ref()?.0)).sum::<usize>();
+        if free == 0 {
+            return Ok(None);
+        }
+        let (mut waiting, mut weights) = (vec![], 0.0);
+        for (place, job) in self.jobs.iter().enumerate().filter(|(_, job)| !job.is_over) {
+            let tally = self.desk.tally(&self.plan.searches[place]);
+            let weight = share::weight(&tally, job.is_seeking);
+            weights += weight;
+            waiting.extend(job.turn.is_none().then_some((place, tally.seconds, weight)));
+        }
+        let Some(&(job, spent, weight)) = waiting.iter().min_by(|a, b| (a.1 / a.2).total_cmp(&(b.1 / b.2))) else {
+            return Ok(None);
+        };
+        let planned = &self.plan.searches[job];
+        let Some(unit) = self.desk.ledger.account(&planned.id).open_units(planned, self.desk.shard).next() else {
+            self.jobs[job].is_over = true;
+            return self.next_turn(all, watcher);
+        };
+        let threads = share::threads(weight / weights, all, free, waiting.len() - 1);
+        let threads = threads.min(self.jobs[job].task.threads.unwrap_or(threads));
+        let mut budget = Budget::restarts(unit.restarts);
+        (budget.first, budget.threads) = (planned.first, Some(threads));
+        let seconds = share::turn_seconds(spent, planned.seconds.map_or(f64::INFINITY, |budget| budget - spent));
+        let search = match self.jobs[job].resting.take() {
+            Some((number, search)) if number == unit.number => search,
+            _ => self.load(job, unit.number, watcher)?,
+        };
+        self.jobs[job].turn = Some((threads, budget.interrupt.clone()));
+        Ok(Some(Slice { job, unit: unit.number, search, budget, seconds, error: None }))
+    }
+
+    /// A unit from its checkpoint, or from its beginning.
+    fn load(&self, job: usize, unit: u64, watcher: &mut dyn Watcher) -> Result<Search, Error> {
+        let (planned, task) = (&self.plan.searches[job], &self.jobs[job].task);
+        if let Some(checkpoint) = self.desk.checkpoint(planned, unit)? {
+            return Ok(Search::resume(task.problem.clone(), checkpoint));
+        }
+        if self.desk.ledger.account(&planned.id).restarts_of(unit) > 0 {
+            let why = "its checkpoint is missing, damaged or from another release";
+            warn(watcher, &format!("{}: unit {unit} is run again, since {why}. Its finds are kept", planned.label));
+        }
+        let mut search = Search::unit(task.problem.clone(), planned.blank.search.seed, unit);
+        // Every other unit builds on what is known, and the rest look afresh.
+        if unit.is_multiple_of(2) {
+            search.start_from(task.given.iter().cloned());
+            // What is known by now depends on the split, which a budget in restarts must not.
+            if planned.restarts.is_none() {
+                let Finds { simplest, strongest, .. } = self.best(job);
+                search.start_from(simplest.into_iter().chain(strongest).map(|found| found.instance));
+            }
+        }
+        Ok(search)
+    }
+
+    fn end_turn(&mut self, slice: Slice, is_stopping: bool, watcher: &mut dyn Watcher) -> Result<(), Error> {
+        let Slice { job, unit, search, seconds, error, .. } = slice;
+        let (planned, state) = (&self.plan.searches[job], search.checkpoint());
+        let mut tally = self.desk.tally(planned);
+        tally.seconds += seconds;
+        // The signal that stops a run also reaches its Python processes, whose death is no fault of the rule.
+        let error = error.filter(|_| !is_stopping);
+        if error.is_some() || state.effort().restarts > self.desk.ledger.account(&planned.id).restarts_of(unit) {
+            tally.error.clone_from(&error);
+        }
+        if self.desk.save(planned, unit, state, tally)? {
+            let best = self.best(job);
+            let crate::Mark { agents, strength, .. } = crate::Mark::of(&best, 0.0);
+            tracing::info!(search = planned.label, unit, agents, strength, "improved");
+            watcher.improved(job, &best);
+        }
+        if let Some(error) = &error {
+            let lines: Vec<_> = error.lines().map(gainsay_spaces::printable).collect();
+            warn(watcher, &format!("{} failed, and the others go on: {}", planned.label, lines.join("\n")));
+        }
+        let is_over = error.is_some() || self.desk.ledger.end(&self.plan, planned, self.desk.shard).is_some();
+        let rests = !is_over && self.jobs.len() <= MOST_RESTING;
+        let job = &mut self.jobs[job];
+        job.is_seeking &= !state.finds().has_counterexample();
+        (job.turn, job.is_over, job.resting) = (None, is_over, rests.then_some((unit, search)));
+        Ok(())
+    }
+
+    fn glances(&self) -> Vec<Glance> {
+        let glance = |(search, job): (&crate::plan::Planned, &Job)| {
+            Glance::of(search, self.desk.ledger.account(&search.id), self.desk.shard, job.is_over)
+        };
+        self.plan.searches.iter().zip(&self.jobs).map(glance).collect()
+    }
+}
+
+fn warn(watcher: &mut dyn Watcher, message: &str) {
+    tracing::warn!("{message}");
+    watcher.warning(message);
+}
