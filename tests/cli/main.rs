@@ -3,7 +3,9 @@
 mod bad_input;
 mod eval;
 mod helpers;
+mod python;
 mod reference;
 mod search;
+mod rules;
 mod space;
 mod verify;

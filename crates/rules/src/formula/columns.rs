@@ -6,7 +6,7 @@ use crate::language::{Expr, Machine, Operator, Relation, Run, Stop, is_finite};
 use gainsay_numbers::{Constant, Doubt, Lanes, Scalar};
 use gainsay_spaces::{Buffer, Profile};
 use std::any::TypeId;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 /// About the most numbers that are held at once, so that they stay in the cache.
 const BLOCK: usize = 1_024;
@@ -21,17 +21,8 @@ pub struct Formula {
 impl Graph {
     /// The formula of one term, with places in `S` counted from `first`.
     pub fn formula(&self, root: Id, first: usize) -> Formula {
-        let (mut needed, mut waiting) = (BTreeSet::new(), vec![root]);
-        while let Some(id) = waiting.pop() {
-            if needed.insert(id) {
-                self.terms[id].map(|argument| {
-                    waiting.push(argument);
-                    argument
-                });
-            }
-        }
         // Leaves go first, in an order of their own, so that like terms give like formulas.
-        let mut needed: Vec<_> = needed.into_iter().collect();
+        let mut needed: Vec<_> = self.needed_by(root).into_iter().collect();
         needed.sort_by_key(|&id| !matches!(self.terms[id], Term::Constant(_) | Term::Global(_)));
         let places: HashMap<_, _> = needed.iter().zip(0..).map(|(&id, place)| (id, place)).collect();
         let mut formula = Formula { steps: vec![], constants: vec![], globals: vec![] };

@@ -2,7 +2,7 @@
 
 use crate::language::{Expr, Op, Operator, Relation};
 use gainsay_numbers::{Constant, Exact, Rational, Scalar};
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 /// The place of a term, which is after those of its arguments.
 pub type Id = usize;
@@ -213,6 +213,30 @@ impl Graph {
             Some(_) => a,
             None => self.add(Term::Select(test, a, b)),
         }
+    }
+
+    /// A term and all that it is computed from.
+    pub(super) fn needed_by(&self, root: Id) -> BTreeSet<Id> {
+        let (mut needed, mut waiting) = (BTreeSet::new(), vec![root]);
+        while let Some(id) = waiting.pop() {
+            if needed.insert(id) {
+                self.terms[id].map(|argument| {
+                    waiting.push(argument);
+                    argument
+                });
+            }
+        }
+        needed
+    }
+
+    /// Whether a term that may be undefined was made but plays no part in `root`, as in `len([1 / g])`.
+    pub(super) fn drops_a_risk(&self, root: Id) -> bool {
+        let risky = |id: Id| match self.terms[id] {
+            Term::Global(_) => self.signs[id] != Sign::Positive,
+            _ => self.signs[id] == Sign::Unknown,
+        };
+        let needed = self.needed_by(root);
+        (0..self.terms.len()).any(|id| risky(id) && !needed.contains(&id))
     }
 
     /// Splits a weight of k points into a factor for each two neighbours, if it is such a product. A positive factor

@@ -35,7 +35,10 @@ pub fn unroll(graph: &mut Graph, expr: &Expr, points: Points, given: Given) -> O
         let chosen = (0..k).map(|place| Symbol::Point(place - usize::from(repeat == Some(place))));
         slots.insert(CHOSEN, Symbol::List(chosen.collect()));
     }
-    Unroller { graph, points, given, slots, steps_left: MAX_STEPS }.number(expr)
+    let root = Unroller { graph, points, given, slots, steps_left: MAX_STEPS }.number(expr)?;
+    // Where a distance is known to be 0, terms are meant to drop out.
+    let special = matches!(given, Given::Set { repeat: Some(_), .. } | Given::DistanceToOpened { zero: true });
+    (special || !graph.drops_a_risk(root)).then_some(root)
 }
 
 struct Unroller<'a> {

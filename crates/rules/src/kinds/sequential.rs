@@ -147,8 +147,10 @@ impl Sequential {
         let curve = curve.map(|id| graph.formula(id, 0));
         let uniform = first.as_constant().is_some_and(|first| first.approx() > 0.0);
         let proportional = uniform && curve.as_ref().is_some_and(|curve| curve.is_multiple_of(Input::Near));
-        let (repeats, twin) =
-            (!at_zero.is_some_and(|id| graph.is_zero(id)), twin("proportional").filter(|_| proportional));
+        let (repeats, twin) = (
+            curve.is_none() || !at_zero.is_some_and(|id| graph.is_zero(id)),
+            twin("proportional").filter(|_| proportional),
+        );
         Sequential { first, next, curve, repeats, twin }
     }
 

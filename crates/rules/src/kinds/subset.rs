@@ -114,7 +114,7 @@ impl Subset {
             formula: root.map(|root| graph.formula(root, 0)),
             chain: links.filter(|_| k > 2).map(Chain::new),
             twin: linear.then(|| twin(if k == 2 { "pairwise-distance" } else { "gap-product" })).flatten(),
-            repeats: !(linear || (k <= MAX_PROVED_K && self.vanishes(&self.weight, k))),
+            repeats: !(linear || (root.is_some() && k <= MAX_PROVED_K && self.vanishes(&self.weight, k))),
         }
     }
 

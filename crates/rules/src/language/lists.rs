@@ -1,10 +1,8 @@
 //! The machine's lists. They are held as runs of equal items, so that work grows with sites and not with agents.
 
 use super::machine::{ONCE, Run, Value};
-use super::{Expr, Function, Machine, Op, Operator, Pattern, Stop};
+use super::{Expr, Machine, Op, Pattern, Stop};
 use gainsay_numbers::{Doubt, Scalar};
-
-const EMPTY: &str = "this list is empty";
 
 impl<S: Scalar> Machine<'_, S> {
     pub(super) fn runs(&self, list: usize) -> usize {
@@ -17,7 +15,7 @@ impl<S: Scalar> Machine<'_, S> {
         (Value::unpacked(self.lists[list + 1 + 2 * run]), self.lists[list + 2 + 2 * run])
     }
 
-    fn run_length(&self, list: usize, run: usize) -> Run<i64> {
+    pub(super) fn run_length(&self, list: usize, run: usize) -> Run<i64> {
         let times = self.run(list, run).1;
         Ok(if times == ONCE { 1 } else { self.numbers[times].to_whole()? })
     }
@@ -58,13 +56,13 @@ impl<S: Scalar> Machine<'_, S> {
         Ok(list)
     }
 
-    fn push(&mut self, item: Value, times: usize, at: usize) -> Run<()> {
+    pub(super) fn push(&mut self, item: Value, times: usize, at: usize) -> Run<()> {
         self.pending.extend([item.packed(), times]);
         self.spend(1, at)
     }
 
     /// Pushes a run unless it is empty.
-    fn push_some(&mut self, item: Value, times: S, at: usize) -> Run<()> {
+    pub(super) fn push_some(&mut self, item: Value, times: S, at: usize) -> Run<()> {
         if times.sign()?.is_le() {
             return Ok(());
         }
@@ -72,12 +70,12 @@ impl<S: Scalar> Machine<'_, S> {
         self.push(item, times, at)
     }
 
-    fn pair(&mut self, a: Value, b: Value) -> Value {
+    pub(super) fn pair(&mut self, a: Value, b: Value) -> Value {
         self.lists.extend([2, a.packed(), ONCE, b.packed(), ONCE]);
         Value::List(self.lists.len() - 5)
     }
 
-    fn both(&mut self, times: usize, more: usize) -> usize {
+    pub(super) fn both(&mut self, times: usize, more: usize) -> usize {
         match (times, more) {
             (ONCE, other) | (other, ONCE) => other,
             _ => self.keep(self.numbers[times].clone() * &self.numbers[more]),
@@ -177,221 +175,9 @@ impl<S: Scalar> Machine<'_, S> {
         }
         Ok(copy)
     }
-
-    /// The functions that compute a number.
-    pub(super) fn measure(&mut self, function: Function, call: &Expr) -> Run<S> {
-        let (first, at) = (self.value(&call.args[0])?, call.at);
-        match function {
-            Function::Distance => self.value(&call.args[1]).and_then(|second| self.distance(first, second, at)),
-            Function::LeastDistance => {
-                let (a, b, mut least) = (self.as_list(first), self.list(&call.args[1])?, None);
-                self.spend(self.runs(a) * self.runs(b), at)?;
-                for i in 0..self.runs(a) {
-                    for j in 0..self.runs(b) {
-                        let distance = self.distance(self.run(a, i).0, self.run(b, j).0, at)?;
-                        least = Some(if let Some(least) = least { distance.min(&least) } else { distance });
-                    }
-                }
-                least.ok_or(Stop::Undefined(at, EMPTY))
-            }
-            Function::Nearest => self.nearest(first, at),
-            _ => {
-                let list = self.as_list(first);
-                self.reduce(function, list, at)
-            }
-        }
-    }
-
-    fn reduce(&mut self, function: Function, list: usize, at: usize) -> Run<S> {
-        let (operator, empty) = match function {
-            Function::Sum | Function::Length => (Operator::Add, Some(0)),
-            Function::Product => (Operator::Multiply, Some(1)),
-            Function::Any => (Operator::Max, Some(0)),
-            Function::All => (Operator::Min, Some(1)),
-            Function::Least => (Operator::Min, None),
-            _ => (Operator::Max, None),
-        };
-        self.spend(self.runs(list), at)?;
-        let mut total: Option<S> = None;
-        for run in 0..self.runs(list) {
-            let (item, times) = self.run(list, run);
-            let (repeated, times) = (times != ONCE, self.numbers[times].clone());
-            let term = match function {
-                Function::Length => times,
-                Function::Any | Function::All => S::whole(self.as_number(item).sign()?.is_ne().into()),
-                Function::Sum if repeated => self.apply(Operator::Multiply, self.as_number(item), &times, at)?,
-                Function::Product if repeated => self.power(self.as_number(item), &times, at)?,
-                _ => self.as_number(item),
-            };
-            total = Some(if let Some(total) = total { self.apply(operator, total, &term, at)? } else { term });
-        }
-        total.or(empty.map(S::whole)).ok_or(Stop::Undefined(at, EMPTY))
-    }
-
-    /// A power by the length of a run, which may be far past the whole exponents that `Scalar::pow` knows.
-    fn power(&mut self, base: S, times: &S, at: usize) -> Run<S> {
-        let size = self.apply(Operator::Power, base.clone().abs(), times, at)?;
-        let nonnegative = base.min(&S::zero()).sign()?.is_eq();
-        Ok(if nonnegative || Operator::Remainder.apply(times.clone(), &S::whole(2)).sign()?.is_eq() {
-            size
-        } else {
-            -size
-        })
-    }
-
-    fn nearest(&mut self, point: Value, at: usize) -> Run<S> {
-        let profile = self.profile;
-        self.spend(profile.sites(), at)?;
-        let Value::Site(site) = point else {
-            let mut least = self.distance(point, Value::Site(0), at)?;
-            for site in 0..profile.sites() {
-                let distance = self.distance(point, Value::Site(site), at)?;
-                if distance.sign()?.is_eq() {
-                    return self.nearest(Value::Site(site), at);
-                }
-                least = least.min(&distance);
-            }
-            return Ok(least);
-        };
-        match profile.sites() {
-            _ if profile.agents[site].compare(&S::one())?.is_gt() => Ok(S::zero()),
-            1 => Err(Stop::Undefined(at, "there is no other agent")),
-            _ => Ok(profile.nearest_other(site)),
-        }
-    }
-
-    /// The functions that pick an item or make a list.
-    pub(super) fn arrange(&mut self, function: Function, call: &Expr) -> Run<Value> {
-        let at = call.at;
-        match function {
-            Function::Range => return self.build(|machine| machine.range(call)).map(Value::List),
-            Function::Zip => return self.build(|machine| machine.zip(call)).map(Value::List),
-            _ => {}
-        }
-        let mut list = self.list(&call.args[0])?;
-        if matches!(function, Function::Sorted | Function::Median | Function::Gaps) {
-            list = self.sorted(list, at)?;
-        }
-        match function {
-            Function::Sorted => Ok(Value::List(list)),
-            Function::Gaps => self.build(|machine| machine.gaps(list, at)).map(Value::List),
-            Function::Pairs => self.build(|machine| machine.pairs(list, at)).map(Value::List),
-            Function::Enumerate => self.build(|machine| machine.enumerate(list, at)).map(Value::List),
-            _ if self.runs(list) == 0 => Err(Stop::Undefined(at, EMPTY)),
-            Function::Median => {
-                let (mut ahead, mut run) = (self.reduce(Function::Length, list, at)? / S::whole(2), 0);
-                loop {
-                    let (item, times) = self.run(list, run);
-                    (ahead, run) = (ahead - &self.numbers[times], run + 1);
-                    if run == self.runs(list) || ahead.clone().max(&S::zero()).sign()?.is_eq() {
-                        return Ok(item);
-                    }
-                }
-            }
-            _ => (1..self.runs(list)).try_fold(self.run(list, 0).0, |best, run| {
-                let item = self.run(list, run).0;
-                let order = self.order(item, best, at)?;
-                Ok(
-                    if (function == Function::Least && order.is_lt()) || (function != Function::Least && order.is_gt())
-                    {
-                        item
-                    } else {
-                        best
-                    },
-                )
-            }),
-        }
-    }
-
-    fn gaps(&mut self, list: usize, at: usize) -> Run<()> {
-        for run in 0..self.runs(list) {
-            let (item, times) = self.run(list, run);
-            if run > 0 {
-                let gap = self.as_number(item) - self.as_number(self.run(list, run - 1).0);
-                let gap = Value::Number(self.keep(gap));
-                self.push(gap, ONCE, at)?;
-            }
-            if times != ONCE {
-                let zero = Value::Number(self.keep(S::zero()));
-                self.push_some(zero, self.numbers[times].clone() - S::one(), at)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn pairs(&mut self, list: usize, at: usize) -> Run<()> {
-        for run in 0..self.runs(list) {
-            let (item, times) = self.run(list, run);
-            if times != ONCE {
-                let (pair, times) = (self.pair(item, item), self.numbers[times].clone());
-                self.push_some(pair, (times.clone() - S::one()) * times / S::whole(2), at)?;
-            }
-            for later in run + 1..self.runs(list) {
-                let (other, more) = self.run(list, later);
-                let (pair, times) = (self.pair(item, other), self.both(times, more));
-                self.push(pair, times, at)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn enumerate(&mut self, list: usize, at: usize) -> Run<()> {
-        let mut index = 0;
-        for run in 0..self.runs(list) {
-            for _ in 0..self.run_length(list, run)? {
-                let number = Value::Number(self.keep(S::whole(index)));
-                let pair = self.pair(number, self.run(list, run).0);
-                self.push(pair, ONCE, at)?;
-                index += 1;
-            }
-        }
-        Ok(())
-    }
-
-    fn range(&mut self, call: &Expr) -> Run<()> {
-        let (mut next, stop, step) =
-            (self.whole(&call.args[0])?, self.whole(&call.args[1])?, self.whole(&call.args[2])?);
-        if step == 0 {
-            return Err(zero_step(call));
-        }
-        while stop.cmp(&next) == step.cmp(&0) {
-            let item = Value::Number(self.keep(S::whole(next)));
-            self.push(item, ONCE, call.at)?;
-            next = next.saturating_add(step);
-        }
-        Ok(())
-    }
-
-    fn zip(&mut self, call: &Expr) -> Run<()> {
-        // Each list, the run that it has reached, and how much of that is used.
-        let mut cursors = self.profile.geometry.indices();
-        for arg in &call.args {
-            let list = self.list(arg)?;
-            cursors.extend([list, 0, 0]);
-        }
-        while cursors.chunks(3).all(|cursor| cursor[1] < self.runs(cursor[0])) {
-            let mut times = i64::MAX;
-            for cursor in cursors.chunks(3) {
-                times = times.min(self.run_length(cursor[0], cursor[1])? - cursor[2] as i64);
-            }
-            let tuple = self.build(|machine| {
-                cursors
-                    .chunks(3)
-                    .try_for_each(|cursor| machine.push(machine.run(cursor[0], cursor[1]).0, ONCE, call.at))
-            })?;
-            self.push_some(Value::List(tuple), S::whole(times), call.at)?;
-            for cursor in cursors.chunks_mut(3) {
-                cursor[2] += times as usize;
-                if cursor[2] as i64 == self.run_length(cursor[0], cursor[1])? {
-                    (cursor[1], cursor[2]) = (cursor[1] + 1, 0);
-                }
-            }
-        }
-        Ok(())
-    }
 }
 
-fn zero_step(expr: &Expr) -> Stop {
+pub(super) fn zero_step(expr: &Expr) -> Stop {
     Stop::Wrong(expr.at, "the step is 0".into())
 }
 

@@ -5,6 +5,7 @@
 mod arithmetic;
 mod calls;
 mod checker;
+mod functions;
 mod invariance;
 mod lexer;
 mod lists;

@@ -1,4 +1,8 @@
 //! Rule files, Python files and bounds, through the crate's public interface.
 
+mod kernels;
+mod loading;
+mod plain;
+mod properties;
 mod support;
 mod twins;

@@ -1,7 +1,7 @@
 //! Loading rules from text, random instances, and comparing two mechanisms.
 
 use gainsay_mechanisms::{AnyMechanism, Fault, Query};
-use gainsay_numbers::{Exact, Rational, Scalar};
+use gainsay_numbers::{Exact, Rational, Scalar, parse_number};
 use gainsay_rules::{Rule, Sources};
 use gainsay_spaces::{InputError, Instance, Lie, Norm, Objective, Point, Scene, Site, Space};
 use rand::{Rng, SeedableRng, rngs::StdRng};
@@ -68,4 +68,30 @@ pub fn assert_close<S: Scalar>(floats: &[S], exact: &[Exact], context: &str) {
         let (float, exact) = (float.lane(S::LANES - 1), exact.approx());
         assert!((float - exact).abs() <= 1e-11 * exact.abs() + 1e-14, "{float} against {exact}: {context}");
     }
+}
+
+/// A rule from its weight, its `first` and `next`, or the one facility of a lottery.
+#[track_caller]
+pub fn file(kind: &str, texts: &[&str]) -> Rule {
+    let body = match kind {
+        "sequential" => format!("first = '{}'\nnext = '{}'", texts[0], texts[1]),
+        "lottery" => format!("outcomes = [{{ probability = 1, facilities = '[{}]' }}]", texts[0]),
+        _ => format!("weight = '{}'", texts[0]),
+    };
+    from_files(&[("rule.toml", &format!("kind = '{kind}'\n{body}"))]).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// A profile on the line, such as `0^3, 1`, and one lie.
+pub fn line(profile: &str, from: &str, to: &str) -> Instance {
+    let point = |text: &str| Point::Number(parse_number(text).unwrap());
+    let site = |site: &str| {
+        let (at, agents) = site.split_once('^').unwrap_or((site, "1"));
+        Site { at: point(at), agents: agents.parse().unwrap() }
+    };
+    Instance::new(
+        Space::Line,
+        profile.split(", ").map(site).collect(),
+        vec![Lie { from: point(from), to: point(to), agents: 1 }],
+    )
+    .unwrap()
 }

@@ -45,3 +45,20 @@ fn files_cost_exactly_what_the_built_in_mechanisms_do() {
         }
     }
 }
+
+#[test]
+fn the_python_example_costs_exactly_what_pairwise_distance_does() {
+    let (python, built_in) =
+        (Rule::load(&format!("{EXAMPLES}/pairwise_distance.py")).unwrap(), Rule::load("pairwise-distance").unwrap());
+    let mut rng = seeded(1);
+    for space in [Space::Line, plane(), Space::Circle(7.into())] {
+        for sites in (1..=6).cycle().take(24) {
+            let instance = random_instance(&mut rng, &space, sites, 10u64.pow(sites as u32 * 2));
+            let (expected, context) =
+                (costs::<Exact>(built_in.mechanism(), &instance, 2).unwrap(), format!("{instance:?}"));
+            assert_same(&costs(python.mechanism(), &instance, 2).unwrap(), &expected, &context);
+            assert_close(&costs::<f64>(python.mechanism(), &instance, 2).unwrap(), &expected, &context);
+            assert_close(&costs::<Lanes>(python.mechanism(), &instance, 2).unwrap(), &expected, &context);
+        }
+    }
+}
