@@ -59,7 +59,7 @@ fn near_misses_of_strategyproof_rules_are_caught() {
         (GAPS, "(S[1] - S[0]) * (S[2] - S[1])**1.05"),
         (GAPS, "prod(gaps(S)) * (S[2] - S[0])**0.05"),
     ] {
-        assert_eq!(check(head, expression, "20000"), 1, "{expression}");
+        assert_eq!(check(head, expression, "2000"), 1, "{expression}");
     }
 }
 

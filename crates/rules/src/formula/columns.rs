@@ -140,9 +140,10 @@ impl Formula {
                 Term::Input(input) => block.read(input, out),
                 Term::Apply(operator, a, b) => {
                     match self.steps[b] {
+                        // What `pow` does, in two loops whose steps do not wait for one another.
                         Term::Constant(exponent)
                             if operator == Operator::Power
-                                && TypeId::of::<S>() == TypeId::of::<f64>()
+                                && (S::LANES > 1 || TypeId::of::<S>() == TypeId::of::<f64>())
                                 && self.constants[exponent].approx().fract() != 0.0 =>
                         {
                             apply(Operator::Log, out, column(a), column(a));

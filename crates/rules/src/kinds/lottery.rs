@@ -25,11 +25,19 @@ impl Outcomes {
 impl Definition for Outcomes {
     fn interpret<S: Scalar>(&self, machine: &mut Machine<S>) -> Run<Lottery<S>> {
         let mut lottery = Lottery::new(machine.profile);
-        let probabilities = probabilities(machine, self.probabilities.iter(), self.at)?;
-        for (probability, facilities) in probabilities.iter().zip(&self.facilities).filter(|(p, _)| !is_zero(*p)) {
-            machine.choose(&[]);
-            machine.open(facilities, &mut lottery)?;
-            lottery.close(probability.clone())?;
+        // Constants were checked when the file was read.
+        let constant = self.probabilities.iter().all(|probability| probability.as_constant().is_some());
+        let checked = (!constant).then(|| probabilities(machine, self.probabilities.iter(), self.at)).transpose()?;
+        for (outcome, facilities) in self.facilities.iter().enumerate() {
+            let probability = match &checked {
+                Some(checked) => checked[outcome].clone(),
+                None => machine.evaluate(&self.probabilities[outcome])?,
+            };
+            if !is_zero(&probability) {
+                machine.choose(&[]);
+                machine.open(facilities, &mut lottery)?;
+                lottery.close(probability)?;
+            }
         }
         Ok(lottery)
     }

@@ -2,7 +2,7 @@
 
 use super::lists::zero_step;
 use super::machine::{ONCE, Run, Value};
-use super::{Expr, Function, Machine, Operator, Stop};
+use super::{Expr, Function, Machine, Op, Operator, Stop};
 use gainsay_numbers::Scalar;
 
 const EMPTY: &str = "this list is empty";
@@ -96,6 +96,10 @@ impl<S: Scalar> Machine<'_, S> {
         match function {
             Function::Range => return self.build(|machine| machine.range(call)).map(Value::List),
             Function::Zip => return self.build(|machine| machine.zip(call)).map(Value::List),
+            Function::Least if matches!(call.args[0].op, Op::Reports) => return Ok(Value::Site(0)),
+            Function::Greatest if matches!(call.args[0].op, Op::Reports) => {
+                return Ok(Value::Site(self.profile.sites() - 1));
+            }
             _ => {}
         }
         let mut list = self.list(&call.args[0])?;

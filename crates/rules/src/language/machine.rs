@@ -76,7 +76,7 @@ impl<'a, S: Scalar> Machine<'a, S> {
         numbers.push(S::one());
         numbers.extend_from_slice(profile.agents);
         lists.push(profile.sites());
-        lists.extend((0..profile.sites()).flat_map(|site| [Value::Site(site).packed(), 1 + site]));
+        (0..profile.sites()).for_each(|site| lists.extend_from_slice(&[Value::Site(site).packed(), 1 + site]));
         let (pending, slots) = (geometry.indices(), [REPORTS; MAX_SLOTS]);
         Machine { profile, k, underflowed: false, numbers, lists, pending, slots, steps_left: MAX_STEPS }
     }
@@ -115,6 +115,13 @@ impl<'a, S: Scalar> Machine<'a, S> {
     /// Opens the points of a list in the lottery's next outcome.
     pub fn open(&mut self, expr: &Expr, lottery: &mut Lottery<S>) -> Run<()> {
         self.steps_left = MAX_STEPS;
+        // A short list that is written out need not be built.
+        if matches!(expr.op, Op::List) && (1..=self.k).contains(&expr.args.len()) {
+            return expr
+                .args
+                .iter()
+                .try_for_each(|arg| self.value(arg).and_then(|point| self.open_at(point, lottery, arg.at)));
+        }
         let mut list = self.list(expr)?;
         let mut distinct = self.runs(list);
         if distinct > self.k {
@@ -127,13 +134,16 @@ impl<'a, S: Scalar> Machine<'a, S> {
             let message = format!("this opens {distinct} facilities: an outcome opens from 1 to k = {}", self.k);
             return Err(Stop::Wrong(expr.at, message));
         }
-        for run in 0..self.runs(list) {
-            match self.run(list, run).0 {
-                Value::Site(site) => lottery.open(Facility::Point(self.profile.at[site])),
-                point => {
-                    let start = self.coordinates(point, expr.at)?;
-                    lottery.open(Facility::At(&self.numbers[start..]));
-                }
+        (0..self.runs(list)).try_for_each(|run| self.open_at(self.run(list, run).0, lottery, expr.at))
+    }
+
+    fn open_at(&mut self, point: Value, lottery: &mut Lottery<S>, at: usize) -> Run<()> {
+        match point {
+            Value::Site(site) => lottery.open(Facility::Point(self.profile.at[site])),
+            Value::Number(place) => lottery.open(Facility::At(&self.numbers[place..=place])),
+            Value::List(_) => {
+                let start = self.coordinates(point, at)?;
+                lottery.open(Facility::At(&self.numbers[start..]));
             }
         }
         Ok(())
@@ -144,6 +154,12 @@ impl<'a, S: Scalar> Machine<'a, S> {
         match &expr.op {
             Op::Constant(value) => Ok(S::constant(value)),
             Op::Variable(slot) => Ok(self.as_number(self.slots[*slot])),
+            Op::Function(Function::Distance)
+                if let [Op::Variable(a), Op::Variable(b)] = [&args[0].op, &args[1].op]
+                    && let [Value::Site(a), Value::Site(b)] = [self.slots[*a], self.slots[*b]] =>
+            {
+                Ok(self.profile.distance(a, b))
+            }
             Op::Agents => Ok(self.profile.total()),
             Op::Facilities => Ok(S::whole(self.k as i64)),
             Op::Arithmetic(operator) => {
