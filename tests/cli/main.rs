@@ -5,7 +5,7 @@ mod eval;
 mod helpers;
 mod python;
 mod reference;
-mod search;
 mod rules;
+mod search;
 mod space;
 mod verify;

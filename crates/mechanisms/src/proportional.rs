@@ -19,6 +19,29 @@ struct LastDraw<'a, S> {
     pull: &'a [S],
 }
 
+impl<S: Scalar> AgentCost<S> {
+    /// Adds the outcomes that open `opened` and then one more site s, which have the chance `rate * pull[s]`.
+    /// The agent is `away` from each site, and `watched` is a site.
+    #[inline(always)]
+    pub fn add_last_draw(&mut self, away: &[S], watched: Option<usize>, opened: &[usize], pull: &[S], rate: &S) {
+        let mut so_far = away[opened[0]].clone();
+        for &site in &opened[1..] {
+            so_far = so_far.min(&away[site]);
+        }
+        let mut paid = S::zero();
+        for (pull, away) in pull.iter().zip(away) {
+            paid += so_far.clone().min(away) * pull;
+        }
+        let paid = paid * rate;
+        match watched {
+            Some(site) if opened.contains(&site) => self.harm += paid.clone(),
+            Some(site) => self.harm += so_far.min(&away[site]) * &pull[site] * rate,
+            None => {}
+        }
+        self.cost += paid;
+    }
+}
+
 /// The place of a set in the order of `next_subset`, once one member is left out.
 #[inline(always)]
 fn rank_without(set: &[usize], left_out: usize) -> usize {
@@ -122,7 +145,7 @@ impl Mechanism for Proportional {
         }
         let away = profile.distances_from(query.agent);
         let watched = profile.at.iter().position(|&point| Some(point) == query.watched);
-        let (mut cost, mut harm) = (S::zero(), S::zero());
+        let mut total = AgentCost { cost: S::zero(), harm: S::zero() };
         each_last_draw(
             profile,
             &profile.distances(),
@@ -132,25 +155,11 @@ impl Mechanism for Proportional {
                 if draw.opened.iter().any(|&site| profile.at[site] == query.agent) {
                     return Ok(());
                 }
-                let mut so_far = away[draw.opened[0]].clone();
-                for &site in &draw.opened[1..] {
-                    so_far = so_far.min(&away[site]);
-                }
-                let mut paid = S::zero();
-                for (pull, away) in draw.pull.iter().zip(away.iter()) {
-                    paid += so_far.clone().min(away) * pull;
-                }
-                let paid = paid * draw.rate;
-                match watched {
-                    Some(site) if draw.opened.contains(&site) => harm += paid.clone(),
-                    Some(site) => harm += so_far.min(&away[site]) * &draw.pull[site] * draw.rate,
-                    None => {}
-                }
-                cost += paid;
+                total.add_last_draw(&away, watched, draw.opened, draw.pull, draw.rate);
                 Ok(())
             },
         )?;
-        Ok(AgentCost { cost, harm })
+        Ok(total)
     }
 
     #[inline(always)]

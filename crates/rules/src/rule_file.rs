@@ -54,6 +54,9 @@ struct RuleFile<'a> {
     parameters: BTreeMap<String, Expr>,
 }
 
+/// An expression, its role, and the name of its list of chosen points.
+type Parsed = (Expr, Role, Option<&'static str>);
+
 /// The checked expressions of a file.
 struct Compiled {
     /// The weights, or the probabilities.
@@ -113,8 +116,7 @@ impl<'a> RuleFile<'a> {
         Ok((list.at(), items))
     }
 
-    /// Each expression as parsed, with its role and the name of its list.
-    fn parse(&self) -> Result<Vec<(Expr, Role, Option<&'static str>)>, Mistake> {
+    fn parse(&self) -> Result<Vec<Parsed>, Mistake> {
         let expression = |entry: Entry, key, example: &str| entry.need(key, &format!("{example:?}"))?.expression();
         Ok(match self.kind {
             "subset" => vec![(expression(self.root, "weight", "prod(gaps(S))")?, Role::SetWeight, Some("S"))],
@@ -140,7 +142,7 @@ impl<'a> RuleFile<'a> {
     fn compile(&self) -> Result<Compiled, Mistake> {
         let parsed = self.parse()?;
         let attempt = |points| {
-            let check = |&(ref expr, role, chosen): &(Expr, Role, Option<&'static str>)| {
+            let check = |&(ref expr, role, chosen): &Parsed| {
                 let scope = Scope {
                     parameters: &self.parameters,
                     points,
@@ -156,7 +158,13 @@ impl<'a> RuleFile<'a> {
         let (checked, points) = match self.space.as_ref().map(Setting::kind) {
             _ if confinement.is_none() => attempt(Points::Opaque),
             None | Some(Kind::Line) => {
-                attempt(Points::Line).or_else(|mistake| attempt(Points::Vectors).map_err(|_| mistake))
+                attempt(Points::Line).or_else(|on_line| {
+                    // Where numbers got no further than opaque points did, the file means coordinates.
+                    let stuck = confinement
+                        .as_ref()
+                        .is_some_and(|opaque| opaque.at == on_line.at && opaque.message == on_line.message);
+                    attempt(Points::Vectors).map_err(|mistake| if stuck { mistake } else { on_line })
+                })
             }
             Some(Kind::Circle) => attempt(Points::Circle),
             Some(Kind::Normed(..)) => attempt(Points::Vectors),

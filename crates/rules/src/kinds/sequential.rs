@@ -235,28 +235,18 @@ impl Definition for Sequential {
         }
         let (distances, away) = (profile.distances(), profile.distances_from(query.agent));
         let watched = profile.at.iter().position(|&point| Some(point) == query.watched);
-        let (mut cost, mut harm) = (S::zero(), S::zero());
+        let mut total = AgentCost { cost: S::zero(), harm: S::zero() };
         self.each_last_draw(
             profile,
             k,
             &mut Tabulated::new(self, profile, k, &distances)?,
             #[inline(always)]
             |draw| {
-                let (so_far, mut paid) = (sets::least(&away, draw.opened), S::zero());
-                for (pull, away) in draw.pull.iter().zip(away.iter()) {
-                    paid += so_far.clone().min(away) * pull;
-                }
-                let paid = paid * &draw.rate;
-                match watched {
-                    Some(site) if draw.opened.contains(&site) => harm += paid.clone(),
-                    Some(site) => harm += so_far.min(&away[site]) * &draw.pull[site] * draw.rate,
-                    None => {}
-                }
-                cost += paid;
+                total.add_last_draw(&away, watched, draw.opened, draw.pull, &draw.rate);
                 Ok(())
             },
         )?;
-        Ok(AgentCost { cost, harm })
+        Ok(total)
     }
 
     #[inline(always)]

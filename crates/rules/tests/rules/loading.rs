@@ -16,6 +16,7 @@ fn a_mistake_names_its_place_and_its_mend() {
         ("prod(gaps(s))", "2:21: unknown name `s`: did you mean `S`?"),
         ("gaps(S) * 2", "2:11: this is a list where a number belongs"),
         ("S", "2:11: this is a list where a number belongs"),
+        ("S[0][0] + kk", "2:21: unknown name `kk`"),
         ("sum(k)", "2:15: this is a number where a list belongs"),
         ("d(S[0], S[1])^2", "2:24: `^` is never a power"),
         ("d(S[0])", "2:11: `d` has too few arguments"),
