@@ -1,14 +1,17 @@
 //! The `gainsay` command.
 
 mod check;
+mod completions;
 mod dashboard;
 mod eval;
 mod instance;
 mod list;
+mod man;
 mod options;
 mod output;
 mod progress;
 mod ratio;
+mod report;
 mod reproduce;
 mod run;
 mod sample;
@@ -20,7 +23,7 @@ mod sweep;
 mod tally;
 mod verify;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use output::Status;
 use std::process::ExitCode;
 
@@ -51,6 +54,8 @@ enum Command {
     Sample(sample::Args),
     /// Recompute certificates and saved results from their instances
     Verify(verify::Args),
+    /// Write a saved result or a campaign as an HTML page or as LaTeX
+    Report(report::Args),
     /// Check whether a space is Ptolemaic
     Space(space::Args),
     /// Run a campaign of many searches, or resume it
@@ -61,6 +66,10 @@ enum Command {
     Status(status::Args),
     /// List the built-in mechanisms and what is known of each
     List(list::Args),
+    /// Print a script that completes commands and options in a shell
+    Completions(completions::Args),
+    /// Print the manual page, or write all of them
+    Man(man::Args),
 }
 
 fn run(command: Command) -> anyhow::Result<Status> {
@@ -72,11 +81,14 @@ fn run(command: Command) -> anyhow::Result<Status> {
         Command::Eval(args) => eval::run(args),
         Command::Sample(args) => sample::run(args),
         Command::Verify(args) => verify::run(args),
+        Command::Report(args) => report::run(&args),
         Command::Space(args) => space::run(args),
         Command::Run(args) => run::run(args),
         Command::Submit(args) => submit::run(&args),
         Command::Status(args) => status::run(&args),
         Command::List(args) => list::run(args),
+        Command::Completions(args) => completions::run(&args, Cli::command()),
+        Command::Man(args) => man::run(&args, Cli::command()),
     }
 }
 

@@ -11,11 +11,11 @@ pub(super) fn row(label: &str, text: impl std::fmt::Display) -> String {
     format!("  {label:<11} {text}\n")
 }
 
-pub(super) fn counted(count: u64, noun: &str) -> String {
+pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", with_commas(count), if count == 1 { "" } else { "s" })
 }
 
-pub(super) fn size(instance: &Instance) -> String {
+pub(crate) fn size(instance: &Instance) -> String {
     format!("{} at {}", counted(instance.agents(), "agent"), counted(instance.profile().len() as u64, "site"))
 }
 
@@ -56,13 +56,17 @@ pub(super) fn lie(lie: &Lie) -> String {
     }
 }
 
-/// The distances that are no sum of two others, from which all follow by shortest paths.
-fn edges(finite: &Finite) -> String {
+/// The pairs whose distances are no sum of two others, from which all follow by shortest paths.
+pub(crate) fn essential_pairs(finite: &Finite) -> Vec<(usize, usize)> {
     let (size, d) = (finite.vertices(), |a, b| finite.distance(a, b));
     let is_edge =
         |&(a, b): &(usize, usize)| (0..size).all(|via| via == a || via == b || d(a, via) + d(via, b) > *d(a, b));
-    let pairs = (0..size).flat_map(|a| (a + 1..size).map(move |b| (a, b)));
-    let edges: Vec<_> = pairs.filter(is_edge).map(|(a, b)| format!("v{a}–v{b}: {}", number_text(d(a, b)))).collect();
+    (0..size).flat_map(|a| (a + 1..size).map(move |b| (a, b))).filter(is_edge).collect()
+}
+
+fn edges(finite: &Finite) -> String {
+    let (size, edge) = (finite.vertices(), |(a, b)| format!("v{a}–v{b}: {}", number_text(finite.distance(a, b))));
+    let edges: Vec<_> = essential_pairs(finite).into_iter().map(edge).collect();
     let is_complete = edges.len() == size * (size - 1) / 2;
     edges.join(", ") + if is_complete { "" } else { "; the rest by shortest paths" }
 }

@@ -10,6 +10,7 @@ mod table;
 
 pub use campaign::{campaign, duration};
 pub use certificate::{certificate, headline, ratio_figure};
+pub(crate) use certificate::{counted, essential_pairs, size};
 pub use family::families;
 pub use reproduction::reproduction;
 pub use search::{search, subject};

@@ -1,0 +1,75 @@
+//! Nothing is shown as a result until it has been verified again.
+
+use super::Result;
+use gainsay_certificates::{Certificate, Error, Finding, Liar, Validity, costs_by_report, passes_bound, verify_with};
+use gainsay_rules::{Bound, Rule};
+use gainsay_search::Verdict;
+use gainsay_spaces::{InputError, printable};
+
+pub struct Checker {
+    pub allow_python: bool,
+}
+
+pub fn invalid(place: &str, reason: &str) -> InputError {
+    let reason = reason.lines().map(printable).collect::<Vec<_>>().join("\n");
+    InputError::new(format!("{} is INVALID: {reason}", printable(place)))
+}
+
+impl Checker {
+    pub fn rule(&self, certificate: &Certificate) -> Result<Rule> {
+        Rule::from_sources(&certificate.mechanism, &certificate.sources, self.allow_python)
+    }
+
+    /// Verifies a certificate, and computes its liars' costs where it leaves them out or gives wide bounds.
+    pub fn verify(&self, place: &str, certificate: &mut Certificate) -> Result<()> {
+        let mut validity = || {
+            let rule = self.rule(certificate)?;
+            let validity = verify_with(certificate, &rule)?;
+            if validity == Validity::Valid {
+                sharpen(certificate, &rule)?;
+            }
+            Ok::<_, Error>(validity)
+        };
+        match validity() {
+            Ok(Validity::Valid) => Ok(()),
+            Ok(Validity::Invalid(reason)) => Err(invalid(place, &reason)),
+            Err(error) => Err(InputError::new(format!("{} could not be verified: {error}", printable(place)))),
+        }
+    }
+}
+
+fn sharpen(certificate: &mut Certificate, rule: &Rule) -> std::result::Result<(), Error> {
+    let Certificate { k, instance, finding: Finding::Manipulation { liars, .. }, .. } = certificate else {
+        return Ok(());
+    };
+    if !liars.is_empty() && liars.iter().all(|liar| liar.truthful_cost.is_tight() && liar.lying_cost.is_tight()) {
+        return Ok(());
+    }
+    liars.clear();
+    for (place, lie) in instance.lies().iter().enumerate() {
+        let alone = instance.with_lies(vec![lie.clone()])?;
+        let truthful_cost = costs_by_report(rule, *k, &alone, 0, std::slice::from_ref(&lie.from))?.remove(0);
+        let lying_cost = costs_by_report(rule, *k, instance, place, std::slice::from_ref(&lie.to))?.remove(0);
+        liars.push(Liar { truthful_cost, lying_cost });
+    }
+    Ok(())
+}
+
+/// Checks that a verdict is what these verified certificates show.
+pub fn check_verdict<'a>(
+    place: &str,
+    verdict: Option<Verdict>,
+    claim: Option<&str>,
+    mut certificates: impl Iterator<Item = &'a Certificate>,
+) -> Result<()> {
+    let is_shown = match (verdict, claim) {
+        (Some(Verdict::Manipulable), _) => certificates.any(|found| found.ratio().is_none()),
+        (Some(Verdict::Refuted), Some(claim)) => {
+            let claim = Bound::parse(claim)?;
+            certificates.any(|found| passes_bound(found, &claim) == Some(true))
+        }
+        (Some(Verdict::Refuted), None) => false,
+        _ => true,
+    };
+    if is_shown { Ok(()) } else { Err(invalid(place, "none of its certificates shows its verdict")) }
+}

@@ -1,0 +1,70 @@
+//! What became of each claim of a paper.
+
+use super::checker::invalid;
+use super::{Checker, Result, family, search, table, witness};
+use crate::document::{Badge, Block, Document, Row, Section, Tone, code, text};
+use crate::text::counted;
+use gainsay_studies::reproduce::{ClaimResult, ClaimStatus, Reproduction};
+
+fn badge(status: ClaimStatus) -> Badge {
+    match status {
+        ClaimStatus::Reproduced => Badge(Tone::Certain, "reproduced"),
+        ClaimStatus::NoCounterexample => Badge(Tone::Open, "no counterexample"),
+        ClaimStatus::NotReached => Badge(Tone::Doubtful, "not reached"),
+        ClaimStatus::Contradicted => Badge(Tone::Refuted, "contradicted"),
+    }
+}
+
+fn section(claim: &ClaimResult, checker: &Checker) -> Result<Section> {
+    let facts = [("Place", &claim.place), ("Expected", &claim.expected), ("Found", &claim.found)];
+    let facts =
+        facts.into_iter().filter(|(_, fact)| !fact.is_empty()).map(|(name, fact)| (name.into(), text![fact.as_str()]));
+    let mut blocks =
+        vec![Block::Verdict(badge(claim.status), text![claim.statement.as_str()]), Block::Facts(facts.collect())];
+    if let Some(found) = &claim.certificate {
+        blocks.extend(witness::blocks(found, checker)?);
+    }
+    for (title, part) in family::parts(&claim.families) {
+        blocks.push(Block::Heading(title));
+        blocks.extend(part);
+    }
+    Ok(Section { title: text![code(&claim.id)], blocks })
+}
+
+pub fn document(mut result: Reproduction, checker: &Checker) -> Result<Document> {
+    let (mut rows, mut sections) = (vec![], vec![]);
+    for claim in &mut result.claims {
+        let place = format!("the claim {}", claim.id);
+        match &mut claim.certificate {
+            Some(found) => checker.verify(&place, found)?,
+            None if matches!(claim.status, ClaimStatus::Reproduced | ClaimStatus::Contradicted) => {
+                return Err(invalid(&place, "it has no certificate for its status"));
+            }
+            None => {}
+        }
+        family::verify(&mut claim.families, &place, checker)?;
+        let place = if claim.place.is_empty() { String::new() } else { format!(" ({})", claim.place) };
+        let cells =
+            vec![text![claim.statement.as_str(), place], text![claim.expected.as_str()], text![claim.found.as_str()]];
+        rows.push(Row {
+            cells,
+            badge: badge(claim.status),
+            section: claim.certificate.is_some().then_some(sections.len()),
+        });
+        sections.extend(claim.certificate.is_some().then(|| section(claim, checker)).transpose()?);
+    }
+    let failed = result.claims.iter().filter(|claim| !claim.status.agrees()).count();
+    let claims = counted(result.claims.len() as u64, "claim");
+    let (badge, summary) = match failed {
+        0 => (Badge(Tone::Certain, "agrees"), format!("Of {claims}, none is contradicted or not reached.")),
+        _ => (Badge(Tone::Refuted, "disagrees"), format!("Of {claims}, the search disagrees with {failed}.")),
+    };
+    let caution = " Lies and ratios are verified in exact arithmetic. Limits are conjectures, and finding no counterexample is no proof.";
+    let blocks = vec![
+        Block::Verdict(badge, text![summary, caution]),
+        search::effort(None, &result.search),
+        table(&["Claim", "Expected", "Found", "Status"], rows),
+    ];
+    let title = text![if result.title.is_empty() { claims } else { result.title }];
+    Ok(Document { kind: "Reproduction", title, blocks, sections })
+}

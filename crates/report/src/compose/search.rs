@@ -1,0 +1,142 @@
+//! The result of `check` or `ratio`.
+
+use super::checker::{check_verdict, invalid};
+use super::{Checker, Result, duration, family, witness};
+use crate::document::{Badge, Block, Document, Section, Text, Tone, code, math, text};
+use crate::draw;
+use crate::notation::{crowd, float};
+use crate::text::{counted, headline, ratio_figure, subject};
+use gainsay_certificates::Certificate;
+use gainsay_search::{Effort, GoalName, SearchResult, Stopped, Verdict};
+use gainsay_spaces::{Objective, printable};
+use gainsay_studies::family::Family;
+
+pub fn verify(result: &mut SearchResult, place: &str, checker: &Checker) -> Result<()> {
+    let slots = [("simplest", &mut result.simplest), ("strongest", &mut result.strongest), ("best", &mut result.best)];
+    for (name, found) in slots.into_iter().filter_map(|(name, slot)| Some((name, slot.as_mut()?))) {
+        let place = format!("the `{name}` certificate of {place}");
+        checker.verify(&place, found)?;
+        let is_of_goal = found.ratio().is_some() == (result.goal == GoalName::Ratio);
+        if found.mechanism != result.mechanism || result.k.is_some_and(|k| k != found.k) || !is_of_goal {
+            return Err(invalid(&place, "it is about another mechanism, k or goal than the search"));
+        }
+    }
+    let found = [&result.simplest, &result.strongest, &result.best].into_iter().flatten();
+    check_verdict(place, result.verdict, result.claim.as_deref(), found)
+}
+
+pub fn badge(verdict: Option<Verdict>, found: Option<&Certificate>) -> Badge {
+    match (verdict, found) {
+        (Some(Verdict::Manipulable), _) => Badge(Tone::Refuted, "manipulable"),
+        (Some(Verdict::Refuted), _) => Badge(Tone::Refuted, "refuted"),
+        (Some(Verdict::Undecided), _) => Badge(Tone::Doubtful, "undecided"),
+        (None, Some(found)) => witness::badge(found),
+        _ => Badge(Tone::Open, "none found"),
+    }
+}
+
+pub fn title(result: &SearchResult) -> Text {
+    let rest = subject(result).split_off(printable(&result.mechanism).len());
+    text![code(&result.mechanism), rest]
+}
+
+pub fn verdict(result: &SearchResult) -> Block {
+    let ratio = if result.objective == Objective::Max { "maximum-cost ratio" } else { "ratio" };
+    let claim = || code(result.claim.as_deref().unwrap_or_default());
+    let mut text = match (result.verdict, result.goal) {
+        (Some(Verdict::Manipulable), _) => text!["A lie pays. This is verified in exact arithmetic."],
+        (Some(Verdict::Refuted), _) => text![format!("The {ratio} passes the claimed bound "), claim(), ". "],
+        (Some(Verdict::Undecided), _) => text!["Floats show a counterexample, which is not confirmed. "],
+        (Some(Verdict::NoneFound), GoalName::Check) => text!["No profitable lie was found. This is no proof."],
+        (Some(Verdict::NoneFound), _) => text![format!("No {ratio} above "), claim(), " was found. This is no proof. "],
+        (None, _) => vec![],
+    };
+    match result.best.as_ref().and_then(Certificate::ratio).map(ratio_figure) {
+        Some(best) if best == "infinite" => text.push(format!("The {ratio} is infinite.").into()),
+        Some(best) => text.extend(text![
+            format!("The {ratio} is at least "),
+            math(best),
+            ". This lower bound is verified in exact arithmetic, and the true ratio may be higher."
+        ]),
+        None if result.verdict.is_none() => text.push("No ratio was verified.".into()),
+        None => {}
+    }
+    Block::Verdict(badge(result.verdict, result.best.as_ref()), text)
+}
+
+pub fn scope(agents: Option<u64>, max_agents: u64, coalition: u64) -> String {
+    let agents = agents.map_or(format!("up to {} agents", crowd(max_agents)), |agents| counted(agents, "agent"));
+    if coalition > 1 { format!("{agents}, of whom up to {coalition} lie") } else { agents }
+}
+
+/// How hard a search looked, after what it looked at.
+pub fn effort(scope: Option<String>, effort: &Effort) -> Block {
+    let why = match effort.stopped {
+        Stopped::Time => ", until the time was up",
+        Stopped::First => ", until the first find",
+        Stopped::Converged => ", until nothing improved",
+        Stopped::Interrupted => ", and interrupted",
+        Stopped::Running => ", and still running",
+        _ => "",
+    };
+    let facts = [
+        ("Searched", scope),
+        (
+            "Effort",
+            Some(format!("{}, {}", counted(effort.restarts, "restart"), counted(effort.evaluations, "evaluation"))),
+        ),
+        ("Time", Some(duration(effort.seconds) + why)),
+        ("First find", effort.seconds_to_first.map(|first| format!("after {}", duration(first)))),
+        ("Unsettled ties", (effort.unsettled > 0).then(|| effort.unsettled.to_string())),
+        ("Seed", Some(effort.seed.to_string())),
+    ];
+    Block::Facts(facts.into_iter().filter_map(|(name, fact)| Some((name.into(), text![fact?]))).collect())
+}
+
+pub fn facts(result: &SearchResult) -> Block {
+    effort(Some(scope(result.agents, result.max_agents, result.coalition)), &result.search)
+}
+
+/// Each witness under its title, and then a candidate that could not be confirmed.
+pub fn witnesses(result: &SearchResult, checker: &Checker) -> Result<Vec<(String, Vec<Block>)>> {
+    let strongest = result.strongest.as_ref().or(result.best.as_ref());
+    let last = if result.goal == GoalName::Check { "Strongest witness" } else { "Worst instance" };
+    let found = match result.simplest.as_ref() {
+        simplest if simplest == strongest => vec![("Witness", simplest)],
+        simplest => vec![("Simplest witness", simplest), (last, strongest)],
+    };
+    let mut parts = vec![];
+    for (title, found) in found.into_iter().filter_map(|(title, found)| Some((title, found?))) {
+        let mut blocks = vec![Block::Paragraph(text![headline(found), "."])];
+        blocks.extend(witness::blocks(found, checker)?);
+        parts.push((title.into(), blocks));
+    }
+    if let (Some(candidate), Some(estimate)) = (&result.candidate, &result.estimate) {
+        let mut text = text![format!("This instance in {} is not verified.", candidate.space())];
+        text.extend(witness::setting(candidate));
+        text.extend(
+            candidate.lies().iter().flat_map(|lie| [text![" Suppose that "], witness::lie(lie), text!["."]].concat()),
+        );
+        text.extend(
+            estimate.gain.map(|gain| format!(" Floats give a gain of {} of the lying cost.", float(gain, 3)).into()),
+        );
+        text.extend(estimate.ratio.map(|ratio| format!(" Floats give a ratio of {}.", float(ratio, 8)).into()));
+        let advice = Block::Paragraph(text!["To confirm it: ", estimate.advice.as_str()]);
+        let blocks = vec![Block::Paragraph(text), Block::Figure(draw::witness(candidate, &[])), advice];
+        parts.push(("Candidate, in floats only".into(), blocks));
+    }
+    Ok(parts)
+}
+
+pub fn document(mut result: SearchResult, mut families: Vec<Family>, checker: &Checker) -> Result<Document> {
+    verify(&mut result, "the search", checker)?;
+    family::verify(&mut families, "the search", checker)?;
+    let mut parts = family::parts(&families);
+    parts.extend(witnesses(&result, checker)?);
+    Ok(Document {
+        kind: if result.goal == GoalName::Check { "Search for a lie" } else { "Search for the worst ratio" },
+        title: title(&result),
+        blocks: vec![verdict(&result), facts(&result)],
+        sections: parts.into_iter().map(|(title, blocks)| Section { title: text![title], blocks }).collect(),
+    })
+}

@@ -1,0 +1,163 @@
+//! One verified certificate: its statement, its figures and its exact values.
+
+use super::{Checker, Result};
+use crate::document::{Badge, Block, Span, Text, Tone, code, math, text};
+use crate::draw;
+use crate::notation::{self, log10, share};
+use crate::text::{counted, ratio_figure, size};
+use gainsay_certificates::{Certificate, Finding, Liar, RatioBound};
+use gainsay_numbers::{Quantity, Rational, Rounding, decimal, number_text};
+use gainsay_spaces::{Instance, Lie, Objective, Space};
+
+/// An exact value up to this long stands in the statement.
+const SHORT: usize = 44;
+/// The most sites, or distances, that a statement spells out. The certificate has them all.
+const MAX_SPELLED: usize = 300;
+/// The most liars of a coalition whose costs are drawn.
+const MAX_DRAWN: usize = 3;
+
+pub fn badge(certificate: &Certificate) -> Badge {
+    match certificate.finding {
+        Finding::Manipulation { .. } => Badge(Tone::Refuted, "manipulable"),
+        Finding::Ratio { .. } => Badge(Tone::Certain, "lower bound"),
+    }
+}
+
+pub fn subject(certificate: &Certificate) -> Text {
+    let space = certificate.instance.space();
+    let word = if matches!(space, Space::Normed(..) | Space::Metric(_)) { "in" } else { "on" };
+    text![code(&certificate.mechanism), " with ", math(format!("k = {}", certificate.k)), format!(" {word} {space}")]
+}
+
+/// The share of her truthful cost that a liar saves.
+pub fn saving(liar: &Liar) -> Rational {
+    Rational::ONE - liar.cost_ratio()
+}
+
+fn lengths(space: &Space) -> Text {
+    let Some(finite) = space.finite() else { return vec![] };
+    let (vertices, edges) = (finite.vertices(), finite.edges());
+    let pairs = (0..vertices).flat_map(|a| (a + 1..vertices).map(move |b| (a, b, finite.distance(a, b))));
+    let (lead, all): (_, Vec<_>) = match edges {
+        [] => (" The distances are ", pairs.collect()),
+        _ => (" Its edges have the lengths ", edges.iter().map(|(a, b, length)| (*a, *b, length)).collect()),
+    };
+    if !(1..=MAX_SPELLED).contains(&all.len()) {
+        return text![" The certificate gives the distances."];
+    }
+    let each: Vec<_> = all.into_iter().map(|(a, b, length)| format!("v{a}v{b} = {}", number_text(length))).collect();
+    text![lead, math(each.join(", ")), "."]
+}
+
+/// The distances and the profile, as sentences.
+pub fn setting(instance: &Instance) -> Text {
+    let mut text = lengths(instance.space());
+    if instance.profile().len() > MAX_SPELLED {
+        text.extend(text![format!(" Take {}, as in the certificate.", size(instance))]);
+        return text;
+    }
+    text.extend(text![format!(" Take {}: ", size(instance)), math(format!("x = {}", notation::profile(instance)))]);
+    let has_crowd = instance.profile().iter().any(|site| site.agents > 1);
+    text.push(if has_crowd { ", where an exponent counts the agents at a point." } else { "." }.into());
+    text
+}
+
+pub fn lie(Lie { from, to, agents }: &Lie) -> Text {
+    let (who, verb) = if *agents == 1 { ("an agent".into(), "reports") } else { (counted(*agents, "agent"), "report") };
+    text![format!("{who} at "), math(from), format!(" {verb} "), math(to)]
+}
+
+/// Exactly if that is short, and with enough digits to see two costs part.
+fn cost(quantity: &Quantity, digits: usize) -> Text {
+    let rounded = decimal(&quantity.middle(), digits, Rounding::Nearest);
+    match quantity.exactly().map(number_text) {
+        Some(exact) if exact == rounded => text![math(exact)],
+        Some(exact) if exact.len() <= SHORT => text![math(exact), " ", math(format!("≈ {rounded}"))],
+        _ => text!["about ", math(rounded)],
+    }
+}
+
+fn exact_cost(name: String, quantity: &Quantity) -> Option<Text> {
+    match quantity.exactly().map(number_text) {
+        Some(exact) => (exact.len() > SHORT).then(|| text![name, " is exactly ", math(exact), "."]),
+        None => {
+            let [lower, upper] = [(&quantity.lower, Rounding::Down), (&quantity.upper, Rounding::Up)]
+                .map(|(bound, rounding)| math(decimal(bound, 40, rounding)));
+            Some(text![name, " lies between ", lower, " and ", upper, "."])
+        }
+    }
+}
+
+fn manipulation(lies: &[Lie], liars: &[Liar], strong: bool, statement: &mut Text, fine: &mut Vec<Text>) {
+    let is_alone = matches!(lies, [Lie { agents: 1, .. }]);
+    statement.push(if is_alone { " When " } else { " Let these agents lie together." }.into());
+    for (place, (told, liar)) in lies.iter().zip(liars).enumerate() {
+        let saved = saving(liar);
+        let digits = if saved > Rational::ZERO { (4.0 - log10(&saved)).clamp(6.0, 36.0) as usize } else { 6 };
+        statement.extend((!is_alone).then(|| format!(" Liar {}: ", place + 1).into()));
+        statement.extend(lie(told));
+        statement.push(
+            if is_alone { ", her expected cost falls from " } else { ", and her expected cost goes from " }.into(),
+        );
+        statement.extend([cost(&liar.truthful_cost, digits), text![" to "], cost(&liar.lying_cost, digits)].concat());
+        if saved > Rational::ZERO {
+            statement.extend(text![", which saves about ", math(share(&saved)), " of it"]);
+        }
+        statement.push(".".into());
+        let whose = if lies.len() == 1 { String::new() } else { format!(" of liar {}", place + 1) };
+        fine.extend(exact_cost(format!("The truthful cost{whose}"), &liar.truthful_cost));
+        fine.extend(exact_cost(format!("The lying cost{whose}"), &liar.lying_cost));
+    }
+    statement.push(Span::from(match (is_alone, strong) {
+        (true, _) => " So the mechanism is not strategyproof in expectation.",
+        (false, false) => " All gain, so the mechanism is not group strategyproof.",
+        (false, true) => " None loses and one gains, so the mechanism is not strongly group strategyproof.",
+    }));
+}
+
+fn ratio(bound: &RatioBound, statement: &mut Text, fine: &mut Vec<Text>) {
+    let (exact, figure) = (bound.to_string(), ratio_figure(bound));
+    statement.extend(match bound {
+        RatioBound::Infinite => text![" is positive, while theirs is 0. So its approximation ratio is infinite."],
+        _ if exact == figure => text![" is at least ", math(exact), " times theirs."],
+        _ if exact.len() <= SHORT && exact.contains('/') => {
+            text![" is at least ", math(exact), " ", math(format!("> {figure}")), " times theirs."]
+        }
+        _ => {
+            fine.push(text!["The verified bound on the ratio is ", math(exact), "."]);
+            text![" is at least ", math(figure), " times theirs."]
+        }
+    });
+    statement.extend((*bound != RatioBound::Infinite).then(|| " So its approximation ratio is no less.".into()));
+}
+
+pub fn blocks(certificate: &Certificate, checker: &Checker) -> Result<Vec<Block>> {
+    let instance = &certificate.instance;
+    let class = if certificate.class.is_some() { ", which is Ptolemaic." } else { "." };
+    let mut statement = [text!["Consider "], subject(certificate), text![class], setting(instance)].concat();
+    let (mut figures, mut fine) = (vec![], vec![]);
+    match &certificate.finding {
+        Finding::Manipulation { liars, strong } => {
+            manipulation(instance.lies(), liars, *strong, &mut statement, &mut fine);
+            let rule = checker.rule(certificate)?;
+            figures.push(draw::witness(instance, &[]));
+            figures.extend(
+                (0..liars.len().min(MAX_DRAWN)).flat_map(|liar| draw::costs::figures(certificate, &rule, liar)),
+            );
+        }
+        Finding::Ratio { objective, facilities, at_least } => {
+            let points: Vec<_> = facilities.iter().map(ToString::to_string).collect();
+            let cost = if *objective == Objective::Max { "maximum" } else { "social" };
+            statement.extend(text![" Compare with facilities at ", math(points.join(", "))]);
+            statement.push(format!(". The mechanism's expected {cost} cost").into());
+            ratio(at_least, &mut statement, &mut fine);
+            figures.push(draw::witness(instance, facilities));
+        }
+    }
+    let mut blocks = vec![Block::Example(statement)];
+    blocks.extend(figures.into_iter().map(Block::Figure));
+    blocks.extend((!fine.is_empty()).then_some(Block::Fine("Exact values", fine)));
+    blocks.extend(certificate.sources.iter().map(|(path, source)| Block::Source(path.clone(), source.clone())));
+    blocks.push(Block::Certificate(certificate.to_json().to_string()));
+    Ok(blocks)
+}

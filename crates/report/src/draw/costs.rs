@@ -1,0 +1,210 @@
+//! A liar's cost against her report, from exact values.
+
+use super::chart::{Axis, Chart, Layer, Scale};
+use super::{At, Ink, Marker, extent};
+use crate::document::{Figure, text};
+use crate::notation::{float, rounded};
+use gainsay_certificates::{Certificate, costs_by_report};
+use gainsay_mechanisms::Task;
+use gainsay_numbers::{Rational, Rounding, round_to_digits, to_f64};
+use gainsay_rules::Rule;
+use gainsay_spaces::{Lie, Point, Space};
+
+/// The operations that one curve may take.
+const WORK: f64 = 4e6;
+const MAX_SAMPLES: usize = 80;
+/// With fewer than this many, a curve would mislead.
+const MIN_SAMPLES: usize = 12;
+/// A gain of this share of a plot's height needs no magnifying.
+const VISIBLE: f64 = 0.15;
+
+struct Trial<'a> {
+    certificate: &'a Certificate,
+    rule: &'a Rule,
+    liar: usize,
+    lie: &'a Lie,
+    truthful: Rational,
+    /// The change of her cost with her lie, as a share of her truthful cost.
+    change: f64,
+    samples: usize,
+    /// Who she is, for a caption.
+    who: String,
+}
+
+/// Reports along the straight line through a liar and her lie, by their signed distance from her.
+struct Course {
+    axis: &'static str,
+    lie: Rational,
+    sites: Vec<Rational>,
+    ends: (f64, f64),
+    report: Box<dyn Fn(&Rational) -> Point>,
+}
+
+impl Course {
+    fn new(certificate: &Certificate, lie: &Lie) -> Self {
+        let (from, to) = (lie.from.coordinates().to_vec(), lie.to.coordinates().to_vec());
+        if let Point::Vector(_) = lie.from {
+            let along = move |share: &Rational| from.iter().zip(&to).map(|(a, b)| a + (b - a) * share).collect();
+            let (axis, report) =
+                ("her report: 0 is the truth, and 1 her lie", move |share: &_| Point::Vector(along(share)));
+            return Course { axis, lie: Rational::ONE, sites: vec![], ends: (-3.0, 4.0), report: Box::new(report) };
+        }
+        let around = if let Space::Circle(around) = certificate.instance.space() { Some(around) } else { None };
+        let offset = |point: &Point| {
+            let offset = &point.coordinates()[0] - &from[0];
+            around.map_or(offset.clone(), |around| &offset - Rational::from((&offset / around).round()) * around)
+        };
+        let sites: Vec<_> = certificate.instance.profile().iter().map(|site| offset(&site.at)).collect();
+        let lie = offset(&lie.to);
+        let (low, high) = extent(sites.iter().map(to_f64).chain([2.0 * to_f64(&lie), -to_f64(&lie)]));
+        let ends = around.map_or((1.3 * low, 1.3 * high), |around| (-to_f64(around) / 2.0, to_f64(around) / 2.0));
+        let report = Box::new(move |offset: &Rational| Point::Number(&from[0] + offset));
+        Course { axis: "her report minus her true position", lie, sites, ends, report }
+    }
+}
+
+impl Trial<'_> {
+    /// The change of her cost, as a share of her truthful cost. None where the rule gives no exact cost.
+    fn change_at(&self, report: Point) -> Option<f64> {
+        let Certificate { k, instance, .. } = self.certificate;
+        let cost = costs_by_report(self.rule, *k, instance, self.liar, &[report]).ok()?.pop()?;
+        Some(to_f64(&(cost.middle() / &self.truthful - Rational::ONE))).filter(|change| change.is_finite())
+    }
+
+    /// Evenly spread on the scale, and at the truth, the lie and the sites, where the cost has its corners.
+    fn curve(&self, course: &Course, scale: Scale, (low, high): (f64, f64), samples: usize) -> Vec<At> {
+        let even = |step: usize| {
+            let scaled = scale.apply(low) + (scale.apply(high) - scale.apply(low)) * step as f64 / samples as f64;
+            Some(round_to_digits(&Rational::try_from(scale.invert(scaled)).ok()?, 3, Rounding::Nearest))
+        };
+        let sites: Vec<_> = course.sites.iter().filter(|site| (low..=high).contains(&to_f64(site))).collect();
+        let corners = sites.iter().step_by(sites.len().div_ceil(samples).max(1)).map(|&site| site.clone());
+        let mut offsets: Vec<_> = (0..=samples).filter_map(even).chain(corners).collect();
+        offsets.extend([Rational::ZERO, course.lie.clone()]);
+        offsets.sort_unstable();
+        offsets.dedup();
+        offsets.iter().filter_map(|offset| Some((to_f64(offset), self.change_at((course.report)(offset))?))).collect()
+    }
+
+    fn whole(&self, x: Axis, mut layers: Vec<Layer>, lie: f64) -> Chart {
+        for layer in &mut layers {
+            if let Layer::Curve(points) | Layer::Dots(points, ..) = layer {
+                points.iter_mut().for_each(|point| point.1 += 1.0);
+            }
+        }
+        let is_steep = layers.iter().any(|layer| {
+            matches!(layer, Layer::Curve(points) | Layer::Dots(points, ..) if points.iter().any(|point| point.1 > 300.0))
+        });
+        layers.insert(0, Layer::Level(1.0, "truthful cost".into()));
+        layers.push(Layer::Dots(vec![(lie, 1.0 + self.change)], Marker::Ring, Ink::Liar, "her lie"));
+        let scale = if is_steep { Scale::SignedLog(0.3) } else { Scale::Linear };
+        Chart { x, y: Axis::new("her cost, as a multiple of her truthful cost", scale), layers }
+    }
+
+    /// The plot between a little below the lowest point and as far above the truthful cost.
+    fn magnified(&self, x: Axis, mut layers: Vec<Layer>, points: &[At], lie: f64) -> Chart {
+        let (lowest, highest) = extent(points.iter().map(|point| point.1).chain([self.change, 0.0]));
+        let range = Some((lowest, highest.min(-1.5 * lowest)));
+        layers.insert(0, Layer::Level(0.0, "truthful cost".into()));
+        layers.push(Layer::Dots(vec![(lie, self.change)], Marker::Ring, Ink::Liar, "her lie"));
+        Chart { x, y: Axis { range, ..Axis::new("change of her cost, as a share of it", Scale::Linear) }, layers }
+    }
+
+    fn is_visible(&self, points: &[At]) -> bool {
+        let (lowest, highest) = extent(points.iter().map(|point| point.1).chain([0.0]));
+        self.change >= 0.0 || -self.change >= VISIBLE * (highest - lowest)
+    }
+
+    fn magnified_caption(&self) -> String {
+        let gain = float(-self.change, 3);
+        format!("The gain, magnified: the lie saves {gain} of her cost. Costs far above the truthful one are cut off.")
+    }
+
+    fn along_a_course(&self) -> Vec<Figure> {
+        let course = Course::new(self.certificate, self.lie);
+        let (lie, (low, high)) = (to_f64(&course.lie), course.ends);
+        if !(lie.is_normal() && ((high - low) / lie).is_finite()) {
+            return vec![];
+        }
+        let scale = if high - low > 60.0 * lie.abs() { Scale::SignedLog(lie.abs() / 2.0) } else { Scale::Linear };
+        let points = self.curve(&course, scale, course.ends, self.samples);
+        let rug = Layer::Rug(course.sites.iter().take(500).map(to_f64).collect());
+        let layers = |points: &[At]| vec![rug.clone(), Layer::Curve(points.to_vec())];
+        let caption = text![
+            format!(
+                "The expected cost of {} against her report: {} exact values, joined by lines.",
+                self.who,
+                points.len()
+            ),
+            if course.sites.is_empty() { "" } else { " Ticks inside the axis are sites." },
+            if scale == Scale::Linear { "" } else { " The axis is logarithmic on both sides of the truth." },
+        ];
+        let mut figures = vec![self.whole(Axis::new(course.axis, scale), layers(&points), lie).figure(caption)];
+        let lie_is_lost = scale != Scale::Linear && self.change < 0.0;
+        if lie_is_lost || !self.is_visible(&points) {
+            // As far as the lie's direction goes on paying, within reason.
+            let stops_paying = |times: &f64| {
+                let report = Rational::try_from(*times).map(|times| (course.report)(&(&course.lie * times)));
+                report.ok().and_then(|report| self.change_at(report)).is_none_or(|change| change >= 0.0)
+            };
+            let reach = lie * [1.25, 1.5, 2.0, 3.0, 5.0].into_iter().find(stops_paying).unwrap_or(8.0);
+            let points = self.curve(&course, Scale::Linear, extent([-0.3 * reach, 1.1 * reach]), self.samples * 3 / 4);
+            let chart = self.magnified(Axis::new(course.axis, Scale::Linear), layers(&points), &points, lie);
+            figures.push(chart.figure(text![self.magnified_caption()]));
+        }
+        figures
+    }
+
+    fn at_vertices(&self, vertices: usize) -> Vec<Figure> {
+        let space = self.certificate.instance.space().finite();
+        let mut reports: Vec<_> = (0..vertices).map(Point::Vertex).collect();
+        reports.sort_by_cached_key(|report| space.map(|space| space.between(&self.lie.from, report)));
+        reports.truncate(self.samples.min(30));
+        reports.extend([self.lie.from.clone(), self.lie.to.clone()]);
+        reports.sort_unstable();
+        reports.dedup();
+        let name = |report: &Point| match report {
+            Point::OnEdge(from, _, offset) => format!("v{from}+{}", rounded(offset, 2)),
+            vertex => vertex.to_string(),
+        };
+        let (range, names) = (Some((-0.3, reports.len() as f64 - 0.7)), reports.iter().map(name).collect());
+        let x = Axis { range, names, ..Axis::new("her report", Scale::Linear) };
+        let lie = reports.partition_point(|report| *report < self.lie.to) as f64;
+        let point = |(place, report): (usize, &Point)| Some((place as f64, self.change_at(report.clone())?));
+        let points: Vec<_> = reports.iter().enumerate().filter_map(point).collect();
+        let layers = vec![Layer::Dots(points.clone(), Marker::Dot, Ink::Agent, "other reports")];
+        let which = if reports.len() < vertices { "the vertices nearest to her" } else { "each vertex" };
+        let caption = text![format!("The expected cost of {} if she reports {which}.", self.who)];
+        let mut figures = vec![self.whole(x.clone(), layers.clone(), lie).figure(caption)];
+        if !self.is_visible(&points) {
+            figures.push(self.magnified(x, layers, &points, lie).figure(text![self.magnified_caption()]));
+        }
+        figures
+    }
+}
+
+/// The cost of one liar over all her reports, and then around her lie if the gain would not show. There is no figure
+/// where her truthful cost is 0, or where exact costs take too long.
+pub fn figures(certificate: &Certificate, rule: &Rule, liar: usize) -> Vec<Figure> {
+    let Certificate { instance, k, .. } = certificate;
+    let (lie, costs) = (&instance.lies()[liar], &certificate.liars()[liar]);
+    let work = rule.mechanism().work(Task::AgentCost, instance.profile().len() + 1, *k) * instance.number_weight();
+    if work * MIN_SAMPLES as f64 > 10.0 * WORK || costs.truthful_cost.middle().is_zero() {
+        return vec![];
+    }
+    let who = match instance.lies().len() {
+        1 => "the liar".into(),
+        _ => format!("liar {}, while the others keep to their lies,", liar + 1),
+    };
+    let trial = Trial {
+        certificate,
+        rule,
+        liar,
+        lie,
+        truthful: costs.truthful_cost.middle(),
+        change: to_f64(&(costs.cost_ratio() - Rational::ONE)),
+        samples: ((WORK / work) as usize).clamp(MIN_SAMPLES, MAX_SAMPLES),
+        who,
+    };
+    instance.space().finite().map_or_else(|| trial.along_a_course(), |finite| trial.at_vertices(finite.vertices()))
+}

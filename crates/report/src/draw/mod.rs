@@ -1,0 +1,233 @@
+//! Figures as a few kinds of shape, which SVG and TikZ both draw.
+
+pub mod chart;
+mod circle;
+pub mod costs;
+mod graph;
+mod line;
+mod plane;
+mod ruler;
+mod spots;
+
+use crate::document::Figure;
+use gainsay_spaces::{Instance, Point, Space};
+
+/// Across and down, in pixels.
+pub type At = (f64, f64);
+
+/// The size of all letters.
+pub const FONT: f64 = 11.0;
+
+/// What a colour stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ink {
+    Text,
+    Muted,
+    Grid,
+    Agent,
+    Liar,
+    Good,
+    /// A pale fill.
+    Wash,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pen {
+    Thin,
+    Thick,
+    Dashed,
+    Fill,
+}
+
+/// Which part of a label stands at its point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Anchor {
+    Start,
+    Middle,
+    End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Marker {
+    Dot,
+    Ring,
+    Square,
+}
+
+#[derive(Clone, Debug)]
+pub enum Shape {
+    Path {
+        points: Vec<At>,
+        ink: Ink,
+        pen: Pen,
+    },
+    Disc {
+        at: At,
+        radius: f64,
+        ink: Ink,
+        hollow: bool,
+    },
+    /// Centred in its height. One that is `turned` reads upward.
+    Label {
+        at: At,
+        text: String,
+        ink: Ink,
+        anchor: Anchor,
+        turned: bool,
+    },
+}
+
+/// Left, top, right and bottom.
+type Area = [f64; 4];
+
+/// Shapes between x = 0 and `width`. Its height is that of its shapes.
+#[derive(Clone, Debug)]
+pub struct Drawing {
+    pub width: f64,
+    pub shapes: Vec<Shape>,
+    /// What further labels must keep clear of.
+    taken: Vec<Area>,
+}
+
+/// The width of a label in the widest of the usual sans-serif fonts.
+fn text_width(text: &str) -> f64 {
+    let width = |character| match character {
+        ' ' | '.' | ',' | ':' | '/' | '(' | ')' | 'i' | 'l' | 't' | 'r' | 'f' => 4.0,
+        '−' | '×' | '%' | 'm' | 'w' => 9.5,
+        '⁰'..='⁻' | '¹' | '²' | '³' => 5.5,
+        _ => 7.0,
+    };
+    text.chars().map(width).sum()
+}
+
+fn widest<'a>(texts: impl IntoIterator<Item = &'a String>) -> f64 {
+    texts.into_iter().map(|text| text_width(text)).fold(0.0, f64::max)
+}
+
+/// The least and the greatest.
+fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)))
+}
+
+fn between(from: At, to: At, share: f64) -> At {
+    (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1))
+}
+
+fn apart(a: At, b: At) -> f64 {
+    (a.0 - b.0).hypot(a.1 - b.1)
+}
+
+impl Shape {
+    fn area(&self) -> Area {
+        match self {
+            Shape::Path { points, .. } => {
+                let (xs, ys) = (extent(points.iter().map(|at| at.0)), extent(points.iter().map(|at| at.1)));
+                [xs.0, ys.0, xs.1, ys.1]
+            }
+            Shape::Disc { at: (x, y), radius, .. } => [x - radius, y - radius, x + radius, y + radius],
+            Shape::Label { at: (x, y), text, anchor, turned, .. } => {
+                let (length, half) = (text_width(text), FONT / 2.0);
+                let before = length * *anchor as u8 as f64 / 2.0;
+                match turned {
+                    false => [x - before, y - half, x - before + length, y + half],
+                    true => [x - half, y + before - length, x + half, y + before],
+                }
+            }
+        }
+    }
+}
+
+impl Drawing {
+    fn new(width: f64) -> Self {
+        Drawing { width, shapes: vec![], taken: vec![] }
+    }
+
+    /// The top and the bottom, with a margin.
+    pub fn span(&self) -> (f64, f64) {
+        let (top, bottom) = extent(self.shapes.iter().map(Shape::area).flat_map(|area| [area[1], area[3]]));
+        (top - 6.0, bottom + 6.0)
+    }
+
+    fn path(&mut self, points: impl Into<Vec<At>>, ink: Ink, pen: Pen) {
+        self.shapes.push(Shape::Path { points: points.into(), ink, pen });
+    }
+
+    fn occupy(&mut self, shape: Shape) {
+        self.taken.push(shape.area());
+        self.shapes.push(shape);
+    }
+
+    fn marker(&mut self, at @ (x, y): At, radius: f64, marker: Marker, ink: Ink) {
+        if marker == Marker::Square {
+            let corners = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0)];
+            let points = corners.map(|(right, down)| (x + right * radius, y + down * radius)).into();
+            self.occupy(Shape::Path { points, ink, pen: Pen::Thick });
+        } else {
+            self.occupy(Shape::Disc { at, radius, ink, hollow: marker == Marker::Ring });
+        }
+    }
+
+    /// Adds a label unless it would leave the drawing or cover another, and says whether it did.
+    fn place(&mut self, at: At, text: &str, ink: Ink, anchor: Anchor, turned: bool) -> bool {
+        let label = Shape::Label { at, text: text.into(), ink, anchor, turned };
+        let [left, top, right, bottom] = label.area();
+        let meets =
+            |other: &Area| left < other[2] && other[0] < right && top < other[3] - 0.5 && other[1] < bottom - 0.5;
+        let fits = !text.is_empty() && left >= 0.0 && right <= self.width && !self.taken.iter().any(meets);
+        if fits {
+            self.occupy(label);
+        }
+        fits
+    }
+
+    fn label(&mut self, at: At, text: &str, ink: Ink, anchor: Anchor) -> bool {
+        self.place(at, text, ink, anchor, false)
+    }
+
+    /// Labels a round thing on a free side, as near to the direction `toward` as can be.
+    fn label_beside(&mut self, (x, y): At, radius: f64, toward: f64, text: &str, ink: Ink) -> bool {
+        let (half_width, half_height) = (text_width(text) / 2.0 + radius + 3.0, FONT / 2.0 + radius + 3.0);
+        [0.0, 0.5, -0.5, 1.0, -1.0, 1.5, -1.5, 2.0, -2.0, 2.5, -2.5, 3.1].into_iter().any(|turn: f64| {
+            let (down, right) = (toward + turn).sin_cos();
+            let reach = down.abs().max(right.abs());
+            self.label((x + half_width * right / reach, y + half_height * down / reach), text, ink, Anchor::Middle)
+        })
+    }
+
+    /// A curved arrow, pulled toward `control`, that stops `clear` short of its two ends.
+    fn arrow(&mut self, from: At, control: At, to: At, clear: [f64; 2]) {
+        let curve = (0..=48)
+            .map(|step| step as f64 / 48.0)
+            .map(|t| between(between(from, control, t), between(control, to, t), t));
+        let points: Vec<_> = curve.filter(|&at| apart(at, from) > clear[0] && apart(at, to) > clear[1]).collect();
+        let [.., before, _, tip] = points[..] else { return };
+        let angle = (before.1 - tip.1).atan2(before.0 - tip.0);
+        let barb = |turn: f64| (tip.0 + 7.0 * (angle + turn).cos(), tip.1 + 7.0 * (angle + turn).sin());
+        self.path(points, Ink::Liar, Pen::Thick);
+        self.path([barb(0.5), tip, barb(-0.5)], Ink::Liar, Pen::Thick);
+    }
+
+    /// Explains the markers, below all else.
+    fn legend(&mut self, entries: &[(Marker, Ink, &str)]) {
+        let (mut x, mut y) = (8.0, self.span().1 + 12.0);
+        for &(marker, ink, text) in entries {
+            if x + text_width(text) + 12.0 > self.width {
+                (x, y) = (8.0, y + 18.0);
+            }
+            self.marker((x, y), 4.0, marker, ink);
+            self.label((x + 10.0, y), text, Ink::Muted, Anchor::Start);
+            x += text_width(text) + 32.0;
+        }
+    }
+}
+
+/// The instance in its space, with the facilities that the mechanism is compared with.
+pub fn witness(instance: &Instance, facilities: &[Point]) -> Figure {
+    let cast = spots::Cast::new(instance, facilities);
+    match instance.space() {
+        Space::Line | Space::Normed(_, 1) => line::figure(cast, "the line"),
+        Space::Circle(around) => circle::figure(cast, around),
+        Space::Normed(_, dimension) => plane::figure(cast, *dimension),
+        Space::Tree(finite) | Space::Graph(finite) | Space::Metric(finite) => graph::figure(cast, finite),
+    }
+}

@@ -1,0 +1,130 @@
+//! A witness in a normed space, by two of its coordinates.
+
+use super::ruler::{Ruler, gaps};
+use super::spots::{Cast, Spot};
+use super::{Anchor, At, Drawing, Ink, Pen, apart, widest};
+use crate::document::{Figure, text};
+use crate::notation::{brief, within};
+use gainsay_numbers::{Rational, to_f64};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+/// Past this many, points are drawn to scale and are not labelled.
+const MAX_LABELLED: usize = 60;
+/// The least distance at which two marks can be told apart.
+const CLEAR: f64 = 16.0;
+const PADDING: f64 = 26.0;
+
+struct Plane {
+    cast: Cast,
+    /// For each of the two axes, the values that occur, in order.
+    values: [Vec<Rational>; 2],
+    /// For each spot, its place among those.
+    ranks: Vec<[usize; 2]>,
+}
+
+impl Plane {
+    fn new(whole: &Cast, axes: [usize; 2]) -> Self {
+        let values = axes.map(|axis| {
+            let mut values: Vec<_> = whole.points.iter().map(|point| point.coordinates()[axis].clone()).collect();
+            values.sort_unstable();
+            values.dedup();
+            values
+        });
+        let rank = |spot: usize| {
+            [0, 1]
+                .map(|side| values[side].partition_point(|value| *value < whole.points[spot].coordinates()[axes[side]]))
+        };
+        // Points that differ only in other coordinates share a mark.
+        let mut merged = BTreeMap::<_, Spot>::new();
+        whole.spots.iter().enumerate().for_each(|(place, spot)| merged.entry(rank(place)).or_default().absorb(*spot));
+        let (ranks, spots): (Vec<_>, _) = merged.into_iter().unzip();
+        let place = |spot| ranks.partition_point(|other| *other < rank(spot));
+        let lies = whole.lies.iter().map(|&(from, to)| (place(from), place(to))).collect();
+        Plane { cast: Cast { points: vec![], spots, lies }, values, ranks }
+    }
+
+    /// One scale for both axes, unless marks would then meet.
+    fn rulers(&self, room: [f64; 2]) -> [Ruler; 2] {
+        let spans = self.values.each_ref().map(|values| &values[values.len() - 1] - &values[0]);
+        let longest = spans.iter().max().filter(|span| !span.is_zero()).unwrap_or(&Rational::ONE).clone();
+        let scale = (0..2).map(|side| room[side] / to_f64(&(&spans[side] / &longest))).fold(room[0], f64::min);
+        let true_rulers = self.values.each_ref().map(|values| Ruler {
+            stops: values.iter().map(|value| scale * to_f64(&((value - &values[0]) / &longest))).collect(),
+            to_scale: true,
+            broken: vec![false; values.len()],
+        });
+        let places = self.places(&true_rulers, 0.0);
+        let is_clear = |(place, &at): (usize, &At)| places[..place].iter().all(|&other| apart(at, other) >= CLEAR);
+        if places.len() > MAX_LABELLED || places.iter().enumerate().all(is_clear) {
+            return true_rulers;
+        }
+        [0, 1].map(|side| Ruler { to_scale: false, ..Ruler::new(&gaps(&self.values[side]), room[side], 36.0) })
+    }
+
+    fn places(&self, [across, up]: &[Ruler; 2], left: f64) -> Vec<At> {
+        self.ranks.iter().map(|&[x, y]| (left + across.stops[x], -up.stops[y])).collect()
+    }
+
+    fn draw(&self, width: f64) -> Drawing {
+        let names =
+            self.values.each_ref().map(|values| values.iter().map(|value| within(value, 9)).collect::<Vec<_>>());
+        let lengths = self.values.each_ref().map(|values| gaps(values).iter().map(brief).collect::<Vec<_>>());
+        let margin = widest(&names[1]) + 10.0 + PADDING;
+        let room = width - margin - PADDING - 24.0;
+        let rulers = self.rulers([room, (12.0 * names[1].len() as f64).clamp(250.0, 480.0)]);
+        let [wide, high] = rulers.each_ref().map(|ruler| ruler.stops[0] + ruler.stops[ruler.stops.len() - 1]);
+        let left = margin + (room - wide) / 2.0;
+        let (west, east, north, south) = (left - PADDING, left + wide + PADDING, -high - PADDING, PADDING);
+        let is_labelled = self.ranks.len() <= MAX_LABELLED;
+
+        let mut drawing = Drawing::new(width);
+        for (side, ruler) in rulers.iter().enumerate() {
+            let on_axis = |stop: f64, out: f64| [(left + stop, south + out), (west - out, -stop)][side];
+            let anchor = [Anchor::Middle, Anchor::End][side];
+            let last = ruler.stops.len() - 1;
+            for (place, &stop) in
+                ruler.stops.iter().enumerate().filter(|&(place, _)| is_labelled || place % last.max(1) == 0)
+            {
+                drawing.path([on_axis(stop, 0.0), [(left + stop, north), (east, -stop)][side]], Ink::Grid, Pen::Thin);
+                drawing.label(on_axis(stop, [11.0, 6.0][side]), &names[side][place], Ink::Text, anchor);
+            }
+            for gap in (0..last).filter(|_| !ruler.to_scale) {
+                let anchor = [Anchor::Middle, Anchor::Start][side];
+                drawing.label(on_axis(ruler.middle(gap), [-11.0, -7.0][side]), &lengths[side][gap], Ink::Muted, anchor);
+                if ruler.broken[gap] {
+                    drawing.break_mark(on_axis(ruler.stops[gap], 0.0), on_axis(ruler.stops[gap + 1], 0.0));
+                }
+            }
+        }
+        drawing.path([(west, north), (west, south), (east, south)], Ink::Muted, Pen::Thin);
+        let places = self.places(&rulers, left);
+        drawing.cast(&self.cast, &places);
+        for (spot, &at) in self.cast.spots.iter().zip(&places).filter(|_| is_labelled) {
+            drawing.label_beside(at, spot.reach(), -0.6, &spot.named(""), Ink::Agent);
+        }
+        drawing.cast_legend(&self.cast.spots);
+        if !rulers[0].to_scale {
+            let below = drawing.span().1 + 8.0;
+            drawing.label((4.0, below), "Not to scale: grey figures give the gaps.", Ink::Muted, Anchor::Start);
+        }
+        drawing
+    }
+}
+
+pub fn figure(cast: Cast, dimension: usize) -> Figure {
+    let spread = |axis: usize| {
+        let values = || cast.points.iter().map(move |point| &point.coordinates()[axis]);
+        values().max().zip(values().min()).map(|(high, low)| high - low)
+    };
+    let mut axes: Vec<_> = (0..dimension).collect();
+    axes.sort_by_cached_key(|&axis| Reverse(spread(axis)));
+    let axes = [axes[0].min(axes[1]), axes[0].max(axes[1])];
+    let view = match dimension {
+        2 => "in the plane".into(),
+        _ => format!("by coordinates {} and {} of {dimension}, in which it is widest", axes[0] + 1, axes[1] + 1),
+    };
+    let plane = Plane::new(&cast, axes);
+    let caption = text![format!("The profile {view}. Long numbers are rounded.")];
+    Figure { caption, draw: Box::new(move |width| plane.draw(width)) }
+}

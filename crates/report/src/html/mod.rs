@@ -1,0 +1,136 @@
+//! A document as one page. `maud` escapes all that is not written here as markup.
+
+mod svg;
+
+use crate::document::{Badge, Block, Document, Figure, Row, Span, Tone};
+use crate::notation::runs;
+use gainsay_certificates::FORMAT;
+use gainsay_spaces::printable;
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+/// The widths that each figure is laid out for. The style sheet shows one of them.
+const WIDTHS: [(&str, f64); 2] = [("wide", 760.0), ("narrow", 324.0)];
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
+fn with_exponents(text: &str) -> Markup {
+    html! {
+        @for (run, is_raised) in runs(&printable(text)) {
+            // The hidden caret makes a copied profile one that gainsay reads.
+            @if is_raised { sup { span.caret { "^" } (run) } } @else { (run) }
+        }
+    }
+}
+
+fn text(spans: &[Span]) -> Markup {
+    html! {
+        @for span in spans {
+            @match span {
+                Span::Words(words) => (with_exponents(words)),
+                Span::Code(code) => code { (printable(&code.replace('\n', " "))) },
+                Span::Math(math) => span.math { (with_exponents(math)) },
+            }
+        }
+    }
+}
+
+fn badge(Badge(tone, words): Badge) -> Markup {
+    let class = match tone {
+        Tone::Refuted => "refuted",
+        Tone::Certain => "certain",
+        Tone::Open => "open",
+        Tone::Doubtful => "doubtful",
+    };
+    html! { span.badge.(class) { (words) } }
+}
+
+fn plain(spans: &[Span]) -> String {
+    printable(&spans.iter().map(Span::plain).collect::<String>())
+}
+
+fn figure(Figure { caption, draw }: &Figure) -> Markup {
+    html! {
+        figure {
+            @for (class, width) in WIDTHS { (svg::picture(&draw(width), class, &plain(caption))) }
+            figcaption { (text(caption)) }
+        }
+    }
+}
+
+fn table(heads: &[String], rows: &[Row]) -> Markup {
+    html! {
+        table {
+            thead { tr { @for head in heads { th scope="col" { (printable(head)) } } } }
+            tbody {
+                @for row in rows {
+                    tr {
+                        @for (place, (cell, head)) in row.cells.iter().zip(heads).enumerate() {
+                            td data-head=(printable(head)) {
+                                @match row.section.filter(|_| place == 0) {
+                                    Some(section) => a href={ "#part-" (section + 1) } { (text(cell)) },
+                                    None => (text(cell)),
+                                }
+                            }
+                        }
+                        td { (badge(row.badge)) }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn block(block: &Block) -> Markup {
+    html! {
+        @match block {
+            Block::Verdict(verdict, spans) => p.verdict { (badge(*verdict)) " " (text(spans)) },
+            Block::Heading(title) => h3 { (title) },
+            Block::Paragraph(spans) => p { (text(spans)) },
+            Block::Example(spans) => p.example { (text(spans)) },
+            Block::Facts(facts) => dl { @for (name, fact) in facts { div { dt { (name) } dd { (text(fact)) } } } },
+            Block::Table(heads, rows) => (table(heads, rows)),
+            Block::Figure(drawn) => (figure(drawn)),
+            Block::Fine(title, lines) => details.fine { summary { (title) } @for line in lines { p { (text(line)) } } },
+            Block::Source(path, source) => details open {
+                summary { "The rule in " code { (printable(path)) } }
+                pre { @for line in source.lines() { (printable(&line.replace('\t', "    "))) "\n" } }
+            },
+            Block::Certificate(json) => details.certificate {
+                summary { "The certificate, for " code { "gainsay verify" } }
+                pre { (json) }
+            },
+        }
+    }
+}
+
+pub fn page(document: &Document) -> String {
+    let version = concat!("gainsay ", env!("CARGO_PKG_VERSION"));
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta http-equiv="Content-Security-Policy" content=(POLICY);
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta name="generator" content=(version);
+                meta name="format" content=(FORMAT);
+                link rel="icon" href="data:,";
+                title { (plain(&document.title)) }
+                style { (PreEscaped(include_str!("style.css"))) }
+            }
+            body {
+                header { p.kind { (document.kind) } h1 { (text(&document.title)) } }
+                main {
+                    @for part in &document.blocks { (block(part)) "\n" }
+                    @for (place, section) in document.sections.iter().enumerate() {
+                        section id={ "part-" (place + 1) } {
+                            h2 { (text(&section.title)) }
+                            @for part in &section.blocks { (block(part)) "\n" }
+                        }
+                    }
+                }
+                footer { "Written by " (version) ", which verified every certificate again, in exact arithmetic." }
+            }
+        }
+    };
+    page.into_string() + "\n"
+}
