@@ -87,8 +87,8 @@ pub fn run(mut args: Args) -> Result<Status> {
     #[cfg(unix)]
     signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
     let labels = config.labels().map(String::from).collect();
-    let run = Run::open(config, &out, args.shard)?;
     stop_on_signals(&stop);
+    let run = Run::open(config, &out, args.shard, &stop)?;
     let _log = log_to(&run.log_path())?;
     let status = run.work(args.threads, &stop, &mut Dashboard::new(labels))?;
     args.output.emit(&status, || text::campaign(&status))?;

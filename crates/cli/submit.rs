@@ -49,7 +49,11 @@ pub fn run(args: &Args) -> Result<Status> {
     if missing > 0 {
         let script = submission.script(&std::env::current_exe().context("cannot find gainsay itself")?, &config)?;
         let mut sbatch = Command::new("sbatch");
-        sbatch.current_dir(home).arg("--chdir").arg(&jobs).args(args.wait.then_some("--wait")).args(&args.sbatch);
+        sbatch
+            .current_dir(home)
+            .args(submission.sbatch_arguments())
+            .args(args.wait.then_some("--wait"))
+            .args(&args.sbatch);
         if args.dry_run {
             let words: Vec<_> = sbatch.get_args().map(|word| word.to_string_lossy()).collect();
             note(&format!("This script would go to: sbatch {}", shlex::try_join(words.iter().map(|word| &**word))?));

@@ -1,6 +1,7 @@
 //! Tests that drive the binary, one module a topic.
 
 mod bad_input;
+mod campaign;
 mod eval;
 mod helpers;
 mod python;

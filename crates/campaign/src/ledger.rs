@@ -2,13 +2,14 @@
 
 use crate::error::{Error, refuse};
 use crate::plan::{Plan, Planned};
-use crate::records::{Clock, Mark, Record, Tally, Totals};
+use crate::records::{Clock, Families, Mark, Record, Tally, Totals};
 use crate::store::{self, CHECKPOINT, Damage, JOURNAL, PLAN};
 use crate::units::{Shard, Unit, units};
 use gainsay_search::{Effort, Finds, Stopped};
 use gainsay_spaces::file_name;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 /// The folder that `submit` and Slurm write.
 pub const SLURM: &str = "slurm";
@@ -21,10 +22,10 @@ pub struct Account {
     pub finds: BTreeMap<Option<u64>, Finds>,
     pub marks: Vec<Mark>,
     pub tallies: BTreeMap<Shard, Tally>,
+    inferred: Option<Box<Families>>,
 }
 
-static UNTOUCHED: Account =
-    Account { units: BTreeMap::new(), finds: BTreeMap::new(), marks: Vec::new(), tallies: BTreeMap::new() };
+static UNTOUCHED: LazyLock<Account> = LazyLock::new(Account::default);
 
 impl Account {
     /// Where a search that stops at its first find ends. Other shards may have run on, which does not count.
@@ -46,6 +47,10 @@ impl Account {
         effort.seconds = self.tallies.values().fold(0.0, |seconds, tally| seconds + tally.seconds);
         effort.seconds_to_first = self.tallies.values().filter_map(|tally| tally.seconds_to_first).reduce(f64::min);
         effort
+    }
+
+    pub fn families(&self) -> Option<&Families> {
+        self.inferred.as_deref().filter(|inferred| inferred.restarts == self.effort().restarts)
     }
 
     pub fn restarts_of(&self, unit: u64) -> u64 {
@@ -123,6 +128,12 @@ impl Ledger {
                 let account = self.accounts.entry(find.search).or_default();
                 account.finds.entry(find.unit).or_default().include(find.finds);
                 account.marks.extend(find.mark);
+            }
+            Record::Families(new) => {
+                let held = &mut self.accounts.entry(new.search.clone()).or_default().inferred;
+                if held.as_ref().is_none_or(|held| held.restarts < new.restarts) {
+                    *held = Some(new);
+                }
             }
             Record::Unit(totals) => {
                 let account = self.accounts.entry(totals.search.clone()).or_default();

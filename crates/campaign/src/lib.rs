@@ -10,7 +10,8 @@
 //! let text = "restarts = 100\n[[search]]\ngoal = 'ratio'\nmechanism = 'proportional'";
 //! let config = Config::parse("night.toml", text, Default::default(), &|_| Ok(vec![]))?;
 //! let folder = tempfile::tempdir()?;
-//! Run::open(config, folder.path(), Shard::WHOLE)?.work(Some(1), &Default::default(), &mut ())?;
+//! let stop = Default::default();
+//! Run::open(config, folder.path(), Shard::WHOLE, &stop)?.work(Some(1), &stop, &mut ())?;
 //! assert_eq!(Status::read(folder.path())?.searches[0].result.search.restarts, 100);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

@@ -11,6 +11,7 @@ use crate::units::Shard;
 use gainsay_spaces::printable;
 use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 const LOCK: &str = "lock";
@@ -57,11 +58,11 @@ pub struct Lock {
 }
 
 impl Lock {
-    pub fn take(folder: &Path, shard: Shard) -> Result<Self, Error> {
-        Self::take_after(folder, shard, SILENCE)
+    pub fn take(folder: &Path, shard: Shard, stop: &AtomicBool) -> Result<Self, Error> {
+        Self::take_after(folder, shard, stop, SILENCE)
     }
 
-    fn take_after(folder: &Path, shard: Shard, silence: Duration) -> Result<Self, Error> {
+    fn take_after(folder: &Path, shard: Shard, stop: &AtomicBool, silence: Duration) -> Result<Self, Error> {
         let path = folder.join(LOCK);
         let open = || File::options().append(true).create(true).open(&path).map_err(unwritable(&path));
         let (mut file, mut has_locks) = (open()?, true);
@@ -73,11 +74,13 @@ impl Lock {
         let inherited = clock_in(folder)?;
         let is_alive = match inherited.as_ref().filter(|clock| clock.running) {
             Some(clock) if !has_locks || clock.host != host() => happens_within(silence, || {
-                clock_in(folder).is_ok_and(|later| later.is_some_and(|later| later != *clock))
+                stop.load(Relaxed) || clock_in(folder).is_ok_and(|later| later.is_some_and(|later| later != *clock))
             }),
             _ => !is_free,
         };
-        if is_alive {
+        if is_alive && stop.load(Relaxed) {
+            return refuse(format!("interrupted while waiting for the lock of shard {shard}"));
+        } else if is_alive {
             return refuse(format!(
                 "shard {shard} of this campaign is already running{}: wait for it, or stop it",
                 holder(inherited.as_ref().filter(|clock| clock.running))
@@ -117,7 +120,6 @@ pub fn is_running(folder: &Path, clock: &Clock) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
     fn beat_elsewhere(folder: &Path, beat: u64) {
         let clock = Clock { beat, at: now(), seconds: 1.0, host: "elsewhere".into(), process: 7, running: true };
@@ -130,7 +132,7 @@ mod tests {
         beat_elsewhere(folder.path(), 0);
         let refusal = std::thread::scope(|scope| {
             scope.spawn(|| (1..).take_while(|_| !is_over.load(Relaxed)).for_each(|n| beat_elsewhere(folder.path(), n)));
-            let refusal = Lock::take(folder.path(), Shard::WHOLE).err();
+            let refusal = Lock::take(folder.path(), Shard::WHOLE, &false.into()).err();
             is_over.store(true, Relaxed);
             refusal
         });
@@ -140,9 +142,9 @@ mod tests {
     #[test]
     fn a_dead_hosts_lock_is_broken_and_a_run_that_was_replaced_notices() {
         let folder = tempfile::tempdir().unwrap();
-        let _stuck = Lock::take(folder.path(), Shard::WHOLE).unwrap();
+        let _stuck = Lock::take(folder.path(), Shard::WHOLE, &false.into()).unwrap();
         beat_elsewhere(folder.path(), 0);
-        let lock = Lock::take_after(folder.path(), Shard::WHOLE, Duration::from_millis(20)).unwrap();
+        let lock = Lock::take_after(folder.path(), Shard::WHOLE, &false.into(), Duration::from_millis(20)).unwrap();
         lock.check().unwrap();
         beat_elsewhere(folder.path(), 1);
         assert!(lock.check().is_err());

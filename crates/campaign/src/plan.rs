@@ -31,6 +31,8 @@ pub struct Planned {
     /// Its result before any work.
     pub blank: SearchResult,
     pub first: bool,
+    #[serde(default)]
+    pub family: bool,
     pub restarts: Option<u64>,
     /// Its own budget in each shard.
     pub seconds: Option<f64>,

@@ -1,8 +1,10 @@
 //! What a shard writes down.
 
 use crate::plan::Plan;
-use gainsay_certificates::Certificate;
+use gainsay_certificates::{Certificate, RatioBound};
+use gainsay_numbers::{Rational, to_f64};
 use gainsay_search::{Effort, Finds};
+use gainsay_studies::family::Family;
 use serde::{Deserialize, Serialize};
 use std::time::{SystemTime, UNIX_EPOCH};
 
@@ -17,6 +19,7 @@ const NOTICEABLE: f64 = 1e-6;
 pub enum Record {
     Plan(Plan),
     Find(Box<Find>),
+    Families(Box<Families>),
     Unit(Totals),
     Tally(Tally),
     Clock(Clock),
@@ -36,6 +39,17 @@ pub struct Find {
     pub finds: Finds,
     /// Set if they were noticeably better.
     pub mark: Option<Mark>,
+}
+
+/// What was inferred from a finished search.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Families {
+    pub search: String,
+    /// The restarts that the search had. Once it has more, this is out of date.
+    pub restarts: u64,
+    /// What the inference verified on its way.
+    pub finds: Finds,
+    pub families: Vec<Family>,
 }
 
 /// How good the finds of a search were at one moment.
@@ -75,10 +89,8 @@ impl Mark {
 /// Subtracts exactly, since a gain may be far below a float's last digit of 1.
 fn gain(found: &Certificate) -> f64 {
     match found.strength() {
-        gainsay_certificates::RatioBound::Finite(quotient) => {
-            gainsay_numbers::to_f64(&(quotient - gainsay_numbers::Rational::ONE)).min(1e300)
-        }
-        gainsay_certificates::RatioBound::Infinite => 1e300,
+        RatioBound::Finite(quotient) => to_f64(&(quotient - Rational::ONE)).min(1e300),
+        RatioBound::Infinite => 1e300,
     }
 }
 

@@ -74,9 +74,22 @@ impl Submission {
         self.folder.join(SLURM)
     }
 
+    /// The arguments that give sbatch the jobs' folder, and a file there for each job's output.
+    ///
+    /// Slurm expands `%` in the whole path of that file, also where it is given as a relative one. A backslash turns
+    /// expansion off, so the jobs of such a folder share one file.
+    pub fn sbatch_arguments(&self) -> [String; 2] {
+        let folder = self.job_folder().to_string_lossy().into_owned();
+        let output = match folder.contains('\\') {
+            true => folder.replace('\\', r"\\") + "/jobs.out",
+            false => folder.replace('%', "%%") + "/%A_%a.out",
+        };
+        [format!("--chdir={folder}"), format!("--output={output}")]
+    }
+
     /// The job script, given the absolute paths of gainsay and of the config.
     ///
-    /// No path stands in a directive: sbatch reads those by rules of its own, and expands `%` in `--output`.
+    /// No path stands in a directive: sbatch reads those by rules of its own.
     pub fn script(&self, program: &Path, config: &Path) -> Result<String, Error> {
         let (program, config, folder) = (quoted(program)?, quoted(config)?, quoted(&self.folder)?);
         let (array, shards) = (ranges(&self.missing), self.plan.shards);
@@ -90,7 +103,6 @@ impl Submission {
 #SBATCH --ntasks=1
 #SBATCH --requeue
 #SBATCH --open-mode=append
-#SBATCH --output=%A_%a.out
 {time}
 # A requeued job starts here again, and resumes. With exec, Slurm's SIGTERM reaches gainsay itself.
 exec {program} run {config} --out {folder} \\

@@ -9,6 +9,7 @@ use crate::store::Damage;
 use crate::units::Shard;
 use gainsay_search::{SearchResult, Stopped};
 use gainsay_spaces::file_name;
+use gainsay_studies::family::Family;
 use serde::Serialize;
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -40,6 +41,9 @@ pub struct SearchStatus {
     /// What all shards have found. Its seconds are the sum of theirs.
     #[serde(flatten)]
     pub result: SearchResult,
+    /// Under `family = true`, once the search has finished.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub families: Option<Vec<Family>>,
     /// Its goal, mechanism and options in a line, safe for a terminal.
     pub label: String,
     /// Whether it has spent its budget, failed, or left the config.
@@ -168,8 +172,11 @@ fn search_status(ledger: &Ledger, plan: &Plan, search: &Planned, is_running: boo
         None if is_running && !finished => Stopped::Running,
         None => Stopped::Interrupted,
     };
+    let (mut best, inferred) = (account.best(), account.families());
+    best.include(inferred.map(|inferred| inferred.finds.clone()).unwrap_or_default());
     SearchStatus {
-        result: search.blank.clone().with_finds(account.best(), effort),
+        result: search.blank.clone().with_finds(best, effort),
+        families: inferred.map(|inferred| inferred.families.clone()),
         label: gainsay_spaces::printable(&search.label),
         finished,
         retired,

@@ -11,7 +11,7 @@ use serde_json::json;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-pub const KEYS: [&str; 16] = [
+pub const KEYS: [&str; 17] = [
     "goal",
     "mechanism",
     "k",
@@ -23,6 +23,7 @@ pub const KEYS: [&str; 16] = [
     "coalition",
     "strong",
     "first",
+    "family",
     "start-from",
     "seed",
     "time",
@@ -51,18 +52,18 @@ impl<'a> Chosen<'a> {
 
     fn goal(&self) -> Result<Goal, Mistake> {
         let name = self.require("goal", "\"check\" or \"ratio\"")?;
-        let forbid = |keys: [&str; 2], other: &str| match keys.iter().find_map(|key| self.find(key)) {
+        let forbid = |keys: &[&str], other: &str| match keys.iter().find_map(|key| self.find(key)) {
             Some(stray) => Err(stray.mistake(format!("this is an option of goal = \"{other}\": remove it"))),
             None => Ok(()),
         };
         match name.text()?.as_str() {
             "check" => {
-                forbid(["objective", "claim"], "ratio")?;
+                forbid(&["objective", "claim", "family"], "ratio")?;
                 let coalition = self.get("coalition", Setting::positive)?.unwrap_or(1);
                 Ok(Goal::Lie { coalition, strong: self.get("strong", Setting::flag)?.unwrap_or(false) })
             }
             "ratio" => {
-                forbid(["coalition", "strong"], "check")?;
+                forbid(&["coalition", "strong"], "check")?;
                 let named = |text: &str| {
                     serde_json::from_value::<Objective>(text.to_lowercase().into())
                         .or(Err("give \"social\" or \"max\""))
@@ -88,7 +89,7 @@ impl<'a> Chosen<'a> {
     fn label(&self) -> String {
         let word = |key: &&str| match (*key, self.find(key)?.text().ok()?) {
             ("goal" | "mechanism", text) => Some(text),
-            ("threads" | "start-from", _) => None,
+            ("threads" | "start-from" | "family", _) => None,
             ("seed", text) if text == "1" => None,
             (key, text) => Some(format!("{key}={text}")),
         };
@@ -150,6 +151,7 @@ impl<'a> Reader<'a> {
         let seconds = chosen.get("time", Setting::seconds)?;
         let restarts = chosen.get("restarts", Setting::positive)?.or(self.budget.1);
         let (seed, first) = (chosen.get("seed", Setting::seed)?.unwrap_or(1), chosen.get("first", Setting::flag)?);
+        let family = chosen.get("family", Setting::flag)?.unwrap_or(false);
         let threads = chosen.get("threads", Setting::threads)?;
         if restarts.is_none() && seconds.or(self.budget.0).is_none() {
             return Err(Mistake::new(
@@ -176,7 +178,7 @@ impl<'a> Reader<'a> {
         ];
         let (options, sources) =
             (options.map(|(key, value)| (key.into(), value)).into(), problem.rule().sources().clone());
-        let planned = Planned { id: String::new(), label, options, sources, blank, first, restarts, seconds };
+        let planned = Planned { id: String::new(), label, options, sources, blank, first, family, restarts, seconds };
         Ok((planned, Task { problem, given, threads }))
     }
 }

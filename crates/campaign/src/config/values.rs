@@ -40,7 +40,6 @@ pub fn settings<'a>(table: &'a DeTable<'a>, known: &[&str], elsewhere: &[&str]) 
         let mend = match key {
             _ if known.contains(&key) => return Ok(Setting { key, value }),
             "json" | "save" => format!("give --{key} to `gainsay run` or `gainsay status`"),
-            "family" => "infer families afterwards, with `gainsay ratio MECH --family --start-from FILE`".into(),
             _ if elsewhere.contains(&key) => "it belongs to a search, so put it below a [[search]] line".into(),
             _ => {
                 let nearest = nearest_name(key, known.iter().copied()).unwrap_or_default();

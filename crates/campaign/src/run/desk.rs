@@ -10,6 +10,7 @@ use crate::units::{Shard, length};
 use gainsay_search::{Checkpoint, Finds};
 use serde::Deserialize;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
 
 pub struct Desk {
     pub ledger: Ledger,
@@ -24,14 +25,14 @@ pub struct Desk {
 
 impl Desk {
     /// Takes the shard, and returns the plan as the folder now has it.
-    pub fn open(campaign: &Path, shard: Shard, plan: Plan) -> Result<(Self, Plan), Error> {
+    pub fn open(campaign: &Path, shard: Shard, plan: Plan, stop: &AtomicBool) -> Result<(Self, Plan), Error> {
         let folder = campaign.join(shard.folder_name());
         if !folder.exists() && campaign.is_dir() {
             // A run that is refused leaves nothing behind.
             Ledger::read(campaign, false)?.admit(plan.clone(), shard.count())?;
         }
         std::fs::create_dir_all(&folder).map_err(unwritable(&folder))?;
-        let lock = Lock::take(&folder, shard)?;
+        let lock = Lock::take(&folder, shard, stop)?;
         let ledger = Ledger::read(campaign, false)?;
         let plan = ledger.admit(plan, shard.count())?;
         let is_news = !ledger.clocks.contains_key(&shard)
@@ -55,7 +56,7 @@ impl Desk {
     }
 
     /// Adds to the journal, with the time, which thus outlasts damage to the state.
-    fn enter(&mut self, mut records: Vec<Record>) -> Result<(), Error> {
+    pub fn enter(&mut self, mut records: Vec<Record>) -> Result<(), Error> {
         records.push(self.clock(true));
         self.journal.append(&records)?;
         records.into_iter().for_each(|record| self.ledger.absorb(self.shard, record));

@@ -1,6 +1,7 @@
 //! Runs one shard: hands out turns to its searches, and saves after each.
 
 mod desk;
+mod families;
 mod share;
 mod slice;
 mod watcher;
@@ -10,8 +11,8 @@ pub use watcher::{Glance, Watcher};
 use crate::config::{Config, Task};
 use crate::error::{Error, refuse};
 use crate::ledger::Ledger;
-use crate::plan::Plan;
-use crate::records::FORMAT;
+use crate::plan::{Plan, Planned};
+use crate::records::{FORMAT, Mark};
 use crate::status::Status;
 use crate::units::Shard;
 use desk::Desk;
@@ -51,13 +52,13 @@ pub struct Run {
 }
 
 impl Run {
-    /// Begins a campaign in `folder`, or resumes the one that is there.
-    pub fn open(config: Config, folder: &Path, shard: Shard) -> Result<Self, Error> {
+    /// Begins a campaign in `folder`, or resumes the one that is there. `stop` ends any wait for the shard's lock.
+    pub fn open(config: Config, folder: &Path, shard: Shard, stop: &AtomicBool) -> Result<Self, Error> {
         if folder.exists() && !folder.is_dir() {
             return refuse(format!("{} is a file: give a folder for --out", gainsay_spaces::file_name(folder)));
         }
-        let (desk, plan) = Desk::open(folder, shard, config.plan)?;
-        let job = |(task, search): (Task, &crate::plan::Planned)| Job {
+        let (desk, plan) = Desk::open(folder, shard, config.plan, stop)?;
+        let job = |(task, search): (Task, &Planned)| Job {
             task,
             resting: None,
             turn: None,
@@ -89,7 +90,10 @@ impl Run {
             warn(watcher, &damage.to_string());
         }
         (0..self.jobs.len()).for_each(|job| watcher.standing(job, &self.best(job)));
-        let outcome = self.take_turns(&pool, stop, watcher).and_then(|()| self.desk.beat(false));
+        let outcome = self
+            .take_turns(&pool, stop, watcher)
+            .and_then(|()| self.infer_families(&pool, stop, watcher))
+            .and_then(|()| self.desk.beat(false));
         self.interrupt_turns();
         outcome.inspect_err(|error| tracing::error!("{error}"))?;
         tracing::info!(seconds = self.desk.seconds, interrupted = stop.load(Relaxed), "stopped");
@@ -209,13 +213,12 @@ impl Run {
         }
         if self.desk.save(planned, unit, state, tally)? {
             let best = self.best(job);
-            let crate::Mark { agents, strength, .. } = crate::Mark::of(&best, 0.0);
+            let Mark { agents, strength, .. } = Mark::of(&best, 0.0);
             tracing::info!(search = planned.label, unit, agents, strength, "improved");
             watcher.improved(job, &best);
         }
         if let Some(error) = &error {
-            let lines: Vec<_> = error.lines().map(gainsay_spaces::printable).collect();
-            warn(watcher, &format!("{} failed, and the others go on: {}", planned.label, lines.join("\n")));
+            warn(watcher, &format!("{} failed, and the others go on: {error}", planned.label));
         }
         let is_over = error.is_some() || self.desk.ledger.end(&self.plan, planned, self.desk.shard).is_some();
         let rests = !is_over && self.jobs.len() <= MOST_RESTING;
@@ -226,7 +229,7 @@ impl Run {
     }
 
     fn glances(&self) -> Vec<Glance> {
-        let glance = |(search, job): (&crate::plan::Planned, &Job)| {
+        let glance = |(search, job): (&Planned, &Job)| {
             Glance::of(search, self.desk.ledger.account(&search.id), self.desk.shard, job.is_over)
         };
         self.plan.searches.iter().zip(&self.jobs).map(glance).collect()
@@ -234,6 +237,7 @@ impl Run {
 }
 
 fn warn(watcher: &mut dyn Watcher, message: &str) {
+    let message = message.lines().map(gainsay_spaces::printable).collect::<Vec<_>>().join("\n");
     tracing::warn!("{message}");
-    watcher.warning(message);
+    watcher.warning(&message);
 }

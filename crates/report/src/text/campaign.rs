@@ -4,6 +4,7 @@ use super::certificate::{counted, headline};
 use gainsay_campaign::{SearchStatus, ShardState, Status};
 use gainsay_search::Verdict;
 use gainsay_spaces::printable;
+use gainsay_studies::family::FamilyResult;
 
 /// A time to the second, in its two largest units: `3h 07m`.
 pub fn duration(seconds: f64) -> String {
@@ -35,7 +36,11 @@ fn summary(search: &SearchStatus) -> String {
 fn details(search: &SearchStatus) -> String {
     let result = &search.result;
     let has_finds = result.simplest.is_some() || result.best.is_some() || result.candidate.is_some();
-    let mut text = if has_finds { super::search(result) } else { String::new() };
+    let mut text = match search.families.clone() {
+        Some(families) => super::families(&FamilyResult { result: result.clone(), families }),
+        None if has_finds => super::search(result),
+        None => String::new(),
+    };
     if let Some(error) = &search.error {
         text += &format!("FAILED: {}\n", error.lines().map(printable).collect::<Vec<_>>().join("\n"));
     }
