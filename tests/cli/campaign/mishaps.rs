@@ -10,15 +10,18 @@ use std::time::Duration;
 struct Background(Child);
 
 impl Background {
-    /// Returns once it runs, and the campaign has some restarts.
-    fn start(campaign: &Campaign) -> Self {
+    /// Returns once it runs, and the campaign has more restarts than `beyond`.
+    fn start(campaign: &Campaign, beyond: u64) -> Self {
         let mut command = Command::new(env!("CARGO_BIN_EXE_gainsay"));
         command.args(["run", &campaign.config, "--out", &campaign.out, "--threads", "1", "--restarts", "10**9"]);
         let mut run = Background(command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap());
         loop {
             assert!(run.0.try_wait().unwrap().is_none(), "the run has ended");
             let status = gainsay(&["status", &campaign.out, "--json"]);
-            if status.status == 0 && restarts(&status.json()) > 0 && status.json()["shards"][0]["state"] == "running" {
+            if status.status == 0
+                && restarts(&status.json()) > beyond
+                && status.json()["shards"][0]["state"] == "running"
+            {
                 assert_eq!(status.json()["damage"], serde_json::json!([]));
                 return run;
             }
@@ -44,7 +47,8 @@ fn edit(path: &Path, change: impl FnOnce(&mut Vec<u8>)) {
 fn a_run_that_is_killed_or_stopped_resumes_to_the_results_of_an_unbroken_one() {
     let (campaign, mut done) = (Campaign::new("", ONE_SEARCH), 0);
     for signal in ["-KILL", "-INT", "-KILL", "-TERM"] {
-        let mut run = Background::start(&campaign);
+        // The last run gets past any checkpoint that a kill left ahead of the totals.
+        let mut run = Background::start(&campaign, if signal == "-TERM" { done } else { 0 });
         assert!(Command::new("kill").args([signal, &run.0.id().to_string()]).status().unwrap().success());
         assert_eq!(run.0.wait().unwrap().success(), signal != "-KILL");
         let status = campaign.status();
@@ -59,7 +63,7 @@ fn a_run_that_is_killed_or_stopped_resumes_to_the_results_of_an_unbroken_one() {
 #[test]
 fn a_second_run_of_a_shard_is_refused() {
     let campaign = Campaign::new("restarts = 10", ONE_SEARCH);
-    let run = Background::start(&campaign);
+    let run = Background::start(&campaign, 0);
     campaign.run(&[]).refuses(&format!("already running as process {}", run.0.id()));
 }
 
