@@ -73,10 +73,11 @@ impl Lock {
         });
         let inherited = clock_in(folder)?;
         let is_alive = match inherited.as_ref().filter(|clock| clock.running) {
-            Some(clock) if !has_locks || clock.host != host() => happens_within(silence, || {
-                stop.load(Relaxed) || clock_in(folder).is_ok_and(|later| later.is_some_and(|later| later != *clock))
+            Some(clock) if has_locks && clock.host == host() => !is_free,
+            None if is_free => false,
+            _ => happens_within(silence, || {
+                stop.load(Relaxed) || clock_in(folder).is_ok_and(|later| later.is_some() && later != inherited)
             }),
-            _ => !is_free,
         };
         if is_alive && stop.load(Relaxed) {
             return refuse(format!("interrupted while waiting for the lock of shard {shard}"));
