@@ -57,6 +57,13 @@ impl Account {
         self.units.get(&unit).map_or(0, |totals| totals.restarts)
     }
 
+    /// A unit that has begun goes before one whose totals were lost, which would take the place of its checkpoint.
+    pub fn next_unit(&self, search: &Planned, shard: Shard) -> Option<Unit> {
+        let latest = self.units.keys().next_back().copied().unwrap_or(0);
+        let mut earlier = self.open_units(search, shard).take_while(|unit| unit.number <= latest);
+        earlier.find(|unit| self.restarts_of(unit.number) > 0).or_else(|| self.open_units(search, shard).next())
+    }
+
     /// The units that a shard has yet to finish.
     pub fn open_units(&self, search: &Planned, shard: Shard) -> impl Iterator<Item = Unit> {
         let last = self.last_unit();

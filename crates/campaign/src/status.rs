@@ -185,14 +185,15 @@ fn search_status(ledger: &Ledger, plan: &Plan, search: &Planned, is_running: boo
 }
 
 /// Of the shards' own records, those that were records of the whole campaign.
-fn improvements(search: usize, mut marks: Vec<Mark>) -> impl Iterator<Item = Improvement> {
+fn improvements(search: usize, mut marks: Vec<Mark>) -> Vec<Improvement> {
     marks.sort_by(|a, b| a.at.total_cmp(&b.at));
-    let mut best = Mark::default();
-    marks.into_iter().filter_map(move |mark| {
-        mark.beats(&best).then(|| {
+    let (mut best, mut steps) = (Mark::default(), vec![]);
+    for mark in marks {
+        if mark.beats(&best) {
             let agents = best.agents.into_iter().chain(mark.agents).min();
             best = Mark { agents, strength: best.strength.into_iter().chain(mark.strength).reduce(f64::max), ..mark };
-            Improvement { search, mark: best }
-        })
-    })
+            steps.push(Improvement { search, mark: best });
+        }
+    }
+    steps
 }

@@ -161,7 +161,7 @@ impl Run {
             return Ok(None);
         };
         let planned = &self.plan.searches[job];
-        let Some(unit) = self.desk.ledger.account(&planned.id).open_units(planned, self.desk.shard).next() else {
+        let Some(unit) = self.desk.ledger.account(&planned.id).next_unit(planned, self.desk.shard) else {
             self.jobs[job].is_over = true;
             return self.next_turn(all, watcher);
         };
