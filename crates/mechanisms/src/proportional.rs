@@ -56,12 +56,13 @@ fn rank_without(set: &[usize], left_out: usize) -> usize {
     rank
 }
 
-/// Visits each set of k − 1 sites. The order of the draws is summed out set by set, which saves a factor (k − 1)!.
+/// Visits each set of k − 1 sites that lacks the site `avoided`. The order of the draws is summed out set by set, which saves a factor (k − 1)!.
 #[inline(always)]
 fn each_last_draw<S: Scalar>(
     profile: &Profile<S>,
     table: &[S],
     k: usize,
+    avoided: Option<usize>,
     mut visit: impl FnMut(LastDraw<S>) -> Result<(), Fault>,
 ) -> Result<(), Fault> {
     let (sites, geometry) = (profile.sites(), profile.geometry);
@@ -72,7 +73,13 @@ fn each_last_draw<S: Scalar>(
     for size in 1..k {
         set.clear();
         set.extend(0..size);
-        loop {
+        let mut goes_on = true;
+        while goes_on {
+            if avoided.is_some_and(|site| set.contains(&site)) {
+                next_rates.extend((size + 1 < k).then(S::zero));
+                goes_on = next_subset(&mut set, sites);
+                continue;
+            }
             let mut chance = if size == 1 { first.clone() * &profile.agents[set[0]] } else { S::zero() };
             for last in 0..if size == 1 { 0 } else { size } {
                 let row = &table[set[last] * sites..][..sites];
@@ -82,16 +89,16 @@ fn each_last_draw<S: Scalar>(
                 }
                 chance += distance * &profile.agents[set[last]] * &rates[rank_without(&set, last)];
             }
-            near.clone_from_slice(&table[set[0] * sites..][..sites]);
-            for &opened in &set[1..] {
-                for (near, distance) in near.iter_mut().zip(&table[opened * sites..]) {
-                    *near = near.clone().min(distance);
-                }
-            }
             let mut total = S::zero();
             for site in 0..sites {
-                pull[site] = near[site].clone() * &profile.agents[site];
+                let row = &table[site * sites..][..sites];
+                let mut distance = row[set[0]].clone();
+                for &opened in &set[1..] {
+                    distance = distance.min(&row[opened]);
+                }
+                pull[site] = distance.clone() * &profile.agents[site];
                 total += pull[site].clone();
+                near[site] = distance;
             }
             let rate = chance / total;
             if size + 1 == k {
@@ -101,9 +108,7 @@ fn each_last_draw<S: Scalar>(
             } else {
                 return Err(Fault::TooLarge);
             }
-            if !next_subset(&mut set, sites) {
-                break;
-            }
+            goes_on = next_subset(&mut set, sites);
         }
         std::mem::swap(&mut rates, &mut next_rates);
         next_rates.clear();
@@ -126,7 +131,7 @@ impl Mechanism for Proportional {
                 .try_for_each(|site| lottery.push_sites(profile, profile.agents[site].clone(), [site]))?;
             return Ok(lottery);
         }
-        each_last_draw(profile, &profile.distances(), k, |draw| {
+        each_last_draw(profile, &profile.distances(), k, None, |draw| {
             (0..profile.sites()).filter(|site| !draw.opened.contains(site)).try_for_each(|site| {
                 lottery.push_sites(
                     profile,
@@ -150,11 +155,10 @@ impl Mechanism for Proportional {
             profile,
             &profile.distances(),
             k,
+            // Once her own site is open she pays nothing.
+            profile.at.iter().position(|&point| point == query.agent),
             #[inline(always)]
             |draw| {
-                if draw.opened.iter().any(|&site| profile.at[site] == query.agent) {
-                    return Ok(());
-                }
                 total.add_last_draw(&away, watched, draw.opened, draw.pull, draw.rate);
                 Ok(())
             },
@@ -173,6 +177,7 @@ impl Mechanism for Proportional {
             profile,
             &table,
             k,
+            None,
             #[inline(always)]
             |draw| {
                 let closed = || (0..sites).filter(|site| !draw.opened.contains(site));

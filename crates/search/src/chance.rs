@@ -6,6 +6,17 @@ use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
 pub struct Chance(Xoshiro256PlusPlus);
 
+/// One draw, to be spent on several small choices.
+pub struct Dice(u64);
+
+impl Dice {
+    pub fn below(&mut self, limit: usize) -> usize {
+        let product = u128::from(self.0) * limit as u128;
+        self.0 = product as u64;
+        (product >> 64) as usize
+    }
+}
+
 impl Chance {
     /// A stream that depends on these numbers and on nothing else.
     pub fn new(names: [u64; 3]) -> Self {
@@ -40,6 +51,10 @@ impl Chance {
 
     pub fn happens(&mut self, probability: f64) -> bool {
         self.0.random::<f64>() < probability
+    }
+
+    pub fn dice(&mut self) -> Dice {
+        Dice(self.0.next_u64())
     }
 
     pub fn sign(&mut self) -> f64 {

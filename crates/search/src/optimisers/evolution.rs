@@ -6,9 +6,23 @@ use super::{Until, Watch};
 use crate::chance::Chance;
 use crate::evaluator::{Halting, Landscape, REACH, value_at};
 use gainsay_numbers::{Lanes, Scalar};
+use std::sync::LazyLock;
+
+const SIZES: usize = 8;
+const FACTORS: usize = 128 * SIZES;
+
+/// Random factors, in blocks of halving size. Drawing each afresh would cost as much as evaluating the offspring.
+static STEPS: LazyLock<Vec<f64>> = LazyLock::new(|| {
+    let mut chance = Chance::new([0; 3]);
+    let pair = |index: usize| {
+        let factor = chance.factor(4.0 / f64::from(1 << (2 * index * SIZES / FACTORS)));
+        [factor, 1.0 / factor]
+    };
+    (0..FACTORS / 2).flat_map(pair).collect()
+});
 
 pub fn climb(landscape: &mut Landscape, at: &mut [f64], until: Until, chance: &mut Chance) -> Halting<f64> {
-    let (size, lengths) = (at.len(), landscape.lengths());
+    let (size, lengths, factors) = (at.len(), landscape.lengths(), &STEPS[..]);
     let (least, most) = (value_at(-REACH), value_at(REACH));
     let mut parent: Vec<f64> = at.iter().copied().map(value_at).collect();
     let mut score = landscape.score_of(&parent)?;
@@ -27,14 +41,15 @@ pub fn climb(landscape: &mut Landscape, at: &mut [f64], until: Until, chance: &m
                 together.iter().enumerate().for_each(|(variable, &factor)| scale(variable, factor));
                 continue;
             }
-            let step = 4.0 / f64::from(1 << chance.below(7));
-            if chance.happens(0.1) {
+            let mut dice = chance.dice();
+            if dice.below(10) == 0 {
                 // A run of neighbouring lengths, or of counts, as one.
-                let (start, factor) = (chance.below(size), chance.factor(step));
+                let (start, factor) = (dice.below(size), factors[dice.below(FACTORS)]);
                 let end = if start < lengths { lengths } else { size };
-                (start..=start + chance.below(end - start)).for_each(|variable| scale(variable, factor));
+                (start..=start + dice.below(end - start)).for_each(|variable| scale(variable, factor));
             } else {
-                (0..=chance.below(3)).for_each(|_| scale(chance.below(size), chance.factor(step)));
+                let alike = &factors[dice.below(SIZES) * FACTORS / SIZES..];
+                (0..=dice.below(3)).for_each(|_| scale(dice.below(size), alike[dice.below(FACTORS / SIZES)]));
             }
         }
         let scores = landscape.score_batch(&offspring)?.0;
