@@ -58,6 +58,8 @@ pub struct Properties {
     pub derivatives: bool,
     /// The most agents to search where the user sets no limit, if that is fewer than usual.
     pub default_max_agents: Option<u64>,
+    /// Whether it handles agents one by one, so that its [work](crate::Mechanism::work) is that of a site for each.
+    pub lists_agents: bool,
 }
 
 impl Properties {
@@ -74,6 +76,7 @@ impl Properties {
             odd_agents: false,
             derivatives: true,
             default_max_agents: None,
+            lists_agents: false,
         }
     }
 

@@ -13,8 +13,6 @@ pub const REACH: f64 = 36.0;
 /// What a gradient, and a batch of lanes, cost beside one plain evaluation.
 const GRADIENT_WORK: f64 = 5.0;
 const BATCH_WORK: f64 = 2.5;
-/// The most operations of one restart: about a second.
-const RESTART_WORK: f64 = 1.5e9;
 /// The operations between two looks at the clock.
 const WORK_BETWEEN_LOOKS: f64 = 1e6;
 /// The step of a finite difference, in a logarithm.
@@ -23,8 +21,6 @@ const DIFFERENCE: f64 = 1e-5;
 /// Why a restart ends early.
 #[derive(Debug)]
 pub enum Halt {
-    /// It has used up its share. What it found stands.
-    Spent,
     /// The search is over, and the restart counts for nothing.
     Cancelled,
     /// The mechanism is at fault.
@@ -49,6 +45,7 @@ pub struct Evaluator<'a> {
     is_cancelled: &'a (dyn Fn() -> bool + Sync),
     pub evaluations: u64,
     pub work: f64,
+    pub work_limit: f64,
     next_look: f64,
     /// Batches to take lane by lane, after one whose lanes parted.
     lanes_rest: u32,
@@ -67,6 +64,7 @@ impl<'a> Evaluator<'a> {
             is_cancelled,
             evaluations: 0,
             work: 0.0,
+            work_limit: 0.0,
             next_look: 0.0,
             lanes_rest: 0,
             has_checked_fault: false,
@@ -83,8 +81,8 @@ impl<'a> Evaluator<'a> {
     pub fn landscape<'b>(&'b mut self, scorer: Scorer<'b>) -> Landscape<'b, 'a> {
         let (problem, chart) = (scorer.problem, scorer.chart);
         let costs = (2 * chart.draft.lies.len()).max(1) as f64;
-        let work = problem.terrain.work(chart.points.len()) + costs * problem.work(chart.points.len(), chart.k);
-        Landscape { evaluator: self, scorer, work, is_exempt: false }
+        let work = problem.terrain.work(chart.points.len()) + costs * problem.work(chart.burden, chart.k);
+        Landscape { evaluator: self, scorer, work }
     }
 }
 
@@ -93,7 +91,6 @@ pub struct Landscape<'b, 'a> {
     evaluator: &'b mut Evaluator<'a>,
     scorer: Scorer<'b>,
     work: f64,
-    is_exempt: bool,
 }
 
 pub fn value_at(logarithm: f64) -> f64 {
@@ -105,9 +102,9 @@ fn finite(score: f64) -> f64 {
 }
 
 impl Landscape<'_, '_> {
-    /// Lets the few evaluations that finish a find go on past the restart's share.
-    pub fn exempt(self) -> Self {
-        Landscape { is_exempt: true, ..self }
+    /// Whether the restart has used up its allowance, so that climbs must end where they are.
+    pub fn is_spent(&self) -> bool {
+        self.evaluator.work > self.evaluator.work_limit
     }
 
     /// How many of the variables are lengths. The rest are counts.
@@ -125,7 +122,7 @@ impl Landscape<'_, '_> {
                 return Err(Halt::Cancelled);
             }
         }
-        if evaluator.work > RESTART_WORK && !self.is_exempt { Err(Halt::Spent) } else { Ok(()) }
+        Ok(())
     }
 
     /// The score at these values, which are not logarithms.

@@ -11,6 +11,8 @@ use gainsay_spaces::{InputError, Instance, MAX_AGENTS, Objective, Setting, Space
 pub const DEFAULT_MAX_AGENTS: u64 = 10u64.pow(15);
 /// The most operations that one evaluation of the smallest interesting instance may take.
 const MAX_WORK: f64 = 1e8;
+/// The most agents to give a mechanism that handles them one by one.
+const MOST_LISTED: usize = 10_000;
 
 /// What to look for.
 #[derive(Clone, Debug)]
@@ -129,8 +131,11 @@ impl Problem {
                 "with at most {room} sites and k = {k} every cost is 0, so there is no ratio: allow more agents or points"
             ));
         }
-        if self.work(k + 1, k) > MAX_WORK {
-            return refuse(format!("one evaluation at k = {k} takes more than {MAX_WORK:e} steps: use a smaller k"));
+        let is_listed = self.properties().lists_agents && self.exact_agents;
+        if self.work(if is_listed { self.max_agents as usize } else { k + 1 }, k) > MAX_WORK {
+            return refuse(format!(
+                "one evaluation at k = {k} takes more than {MAX_WORK:e} steps: use a smaller k, or fewer agents"
+            ));
         }
         Ok(())
     }
@@ -194,6 +199,17 @@ impl Problem {
         let allowance = (work(least) * dearness.min(100.0) * depth).min(MAX_WORK);
         let sizes = least..=room.min(self.max_agents as usize);
         sizes.take_while(|&sites| work(sites) <= allowance).last().unwrap_or(least)
+    }
+
+    /// The most agents whose evaluation takes at most `dearness` times the cheapest one.
+    pub(crate) fn most_agents(&self, dearness: f64) -> u64 {
+        if !self.properties().lists_agents || self.exact_agents || self.is_all_but_one() {
+            return self.max_agents;
+        }
+        let (least, k) = (self.least_sites() + 1, self.k.unwrap_or(1));
+        let allowance = (self.work(least, k) * dearness).min(MAX_WORK);
+        let affordable = (least..MOST_LISTED).take_while(|&agents| self.work(agents, k) <= allowance).last();
+        self.max_agents.min(affordable.unwrap_or(least) as u64)
     }
 
     /// Whether a space is of the kind that this search looks in.

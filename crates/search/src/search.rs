@@ -17,6 +17,9 @@ use std::collections::VecDeque;
 /// Plans are made ahead, so that no thread waits for a slow restart: as many as this work, within these numbers.
 const WORK_AHEAD: f64 = 2e8;
 const PLANS_AHEAD: std::ops::RangeInclusive<usize> = 24..=512;
+/// One restart may take this share of all the work before it, within these bounds: a hundredth of a second, and one.
+const ALLOWED_SHARE: f64 = 0.05;
+const ALLOWANCE: std::ops::RangeInclusive<f64> = 1.5e7..=1e9;
 /// The share of the work that may go to settling gains within rounding error.
 const TIE_SHARE: f64 = 0.05;
 /// The restarts before any does, since most counterexamples are plain to floats.
@@ -146,6 +149,7 @@ impl Checkpoint {
                 given: self.given.pop_front(),
                 records: self.records,
                 depth: 1.0 + chance.uniform(0.0, 0.7) * Scalar::ln(age),
+                allowance: (ALLOWED_SHARE * self.work).clamp(*ALLOWANCE.start(), *ALLOWANCE.end()),
                 may_settle_ties: self.wasted_work < TIE_SHARE * self.work
                     && !self.archive.has(Shelf::Small)
                     && index >= FLOATS_FIRST

@@ -4,8 +4,7 @@ use super::process::Process;
 use super::protocol::{self, Status, Unread};
 use super::{GARBLED, Setup, message};
 use crate::kinds::{is_usable, summed_agent_cost, summed_cost};
-use crate::rule_file::FEW_AGENTS;
-use gainsay_mechanisms::{AgentCost, Facilities, Fault, Lottery, Mechanism, Properties, Query, Task};
+use gainsay_mechanisms::{AgentCost, Fault, Lottery, Mechanism, Properties, Query, Task};
 use gainsay_numbers::{Doubt, Scalar, with_commas};
 use gainsay_spaces::{Geometry, Kind, Objective, Profile, binomial};
 use std::cell::RefCell;
@@ -201,7 +200,9 @@ impl Wanted {
 
 impl Mechanism for Python {
     fn properties(&self) -> Properties {
-        self.properties.clone()
+        let mut properties = self.properties.clone();
+        properties.lists_agents = !self.on_sites;
+        properties
     }
 
     fn lottery<S: Scalar>(&self, profile: &Profile<S>, k: usize) -> Result<Lottery<S>, Fault> {
@@ -228,8 +229,6 @@ impl Mechanism for Python {
     }
 
     fn work(&self, _: Task, sites: usize, k: usize) -> f64 {
-        let flat = !self.on_sites && self.properties.facilities != Facilities::AllButOne;
-        let points = if flat { sites.max((3 * sites).min(FEW_AGENTS as usize)) } else { sites };
-        CALL_WORK + OUTCOME_WORK * k as f64 * binomial(points, k).max(1.0)
+        CALL_WORK + OUTCOME_WORK * k as f64 * binomial(sites, k).max(1.0)
     }
 }

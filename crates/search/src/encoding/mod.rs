@@ -40,6 +40,8 @@ pub struct Chart {
     /// The draft's own values: lengths first, then counts.
     pub values: Vec<f64>,
     pub lengths: usize,
+    /// The sites that the mechanism's work is that of.
+    pub burden: usize,
     /// The number of each node in the geometry.
     pub points: Vec<usize>,
     /// The draft's facilities, as points.
@@ -91,6 +93,11 @@ impl Chart {
             k: problem.k_of(&draft),
             values: variables.values,
             lengths,
+            burden: if problem.properties().lists_agents {
+                max_agents.min(1.5 * draft.total()) as usize
+            } else {
+                points.len()
+            },
             facilities: draft.facilities.iter().map(|&node| points[node]).collect(),
             presence: (0..draft.nodes.len()).map(presence).collect(),
             points,

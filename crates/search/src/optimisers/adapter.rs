@@ -88,7 +88,10 @@ where
     let mut problem = Problem::new(Downhill(&record));
     let mut step = solver.init(&mut problem, state);
     while let Ok((mut state, _)) = step {
-        if record.borrow().halt.is_some() || watch.is_over(record.borrow().score) || state.terminated() {
+        if record.borrow().halt.is_some()
+            || watch.is_over(record.borrow().score, record.borrow().landscape)
+            || state.terminated()
+        {
             break;
         }
         record.borrow_mut().calls_left = PATIENCE;

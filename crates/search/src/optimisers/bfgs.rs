@@ -80,7 +80,7 @@ pub fn climb(landscape: &mut Landscape, at: &mut [f64], until: Until) -> Halting
     let mut inverse = DMatrix::zeros(size, size);
     let (mut watch, mut is_fresh) = (Watch::new(until, 6 + size / 4), true);
     here.differentiate(landscape)?;
-    while !watch.is_over(here.score) && here.gradient.amax() > 1e-200 {
+    while !watch.is_over(here.score, landscape) && here.gradient.amax() > 1e-200 {
         if is_fresh {
             inverse.fill_with_identity();
             inverse /= here.gradient.amax();

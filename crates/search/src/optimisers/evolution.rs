@@ -30,7 +30,7 @@ pub fn climb(landscape: &mut Landscape, at: &mut [f64], until: Until, chance: &m
     // The product of all the changes that helped in the last generation, to try together in the next.
     let (mut together, mut helped) = (vec![1.0; size], false);
     let mut watch = Watch::new(until, 4 + size);
-    while !watch.is_over(score) {
+    while !watch.is_over(score, landscape) {
         offspring.iter_mut().zip(&parent).for_each(|(lanes, &value)| *lanes = Lanes::from_f64(value));
         for lane in 0..Lanes::LANES {
             let mut scale = |variable: usize, factor: f64| {

@@ -67,9 +67,13 @@ impl Watch {
         Watch { until, period, steps: 0, earlier: f64::NEG_INFINITY }
     }
 
-    fn is_over(&mut self, score: f64) -> bool {
+    fn is_over(&mut self, score: f64, landscape: &Landscape) -> bool {
         let until = &self.until;
-        if score > until.enough || until.is_degenerate(score) || self.steps >= until.steps * self.period / 6 {
+        if landscape.is_spent()
+            || score > until.enough
+            || until.is_degenerate(score)
+            || self.steps >= until.steps * self.period / 6
+        {
             return true;
         }
         self.steps += 1;

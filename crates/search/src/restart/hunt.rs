@@ -22,7 +22,8 @@ const WORTHWHILE: f64 = 0.02;
 impl Restart<'_, '_> {
     pub(super) fn hunt(&mut self, hunt: Hunt) -> Halting<()> {
         let dearness = self.dearness * if hunt.start == Start::Ladder { 3.0 } else { 1.0 };
-        let most_sites = self.problem.most_sites(self.plan.depth, dearness);
+        self.max_agents = self.problem.most_agents(2.0 * self.dearness) as f64;
+        let most_sites = self.problem.most_sites(self.plan.depth, dearness).min(self.max_agents as usize);
         let ground = Ground { problem: self.problem, most_sites, depth: self.plan.depth };
         for _ in 0..10 {
             self.evaluator.work += 10.0 * Self::CHARTING_WORK;
@@ -109,7 +110,8 @@ impl Restart<'_, '_> {
     fn grow(&mut self, mut peak: Peak, margin: Margin, optimiser: Optimiser, until: Until) -> Halting<Peak> {
         let mut failures = 0;
         for _ in 0..MOST_CHANGES {
-            if failures == PATIENCE
+            if self.evaluator.work > self.evaluator.work_limit
+                || failures == PATIENCE
                 || peak.score > until.enough
                 || until.is_degenerate(peak.score)
                 || !peak.score.is_finite()
@@ -147,6 +149,7 @@ impl Restart<'_, '_> {
 
     /// Verifies a counterexample in floats if it is a record, and shelves it unless that refutes it.
     pub(super) fn note_counterexample(&mut self, draft: Draft, margin: Margin) -> Halting<()> {
+        self.renew_allowance();
         // It has only just passed 0, and needs some slack to survive rounding.
         let slack = Until { steps: 5, ..Until::converged(0.0) };
         let optimiser =

@@ -12,7 +12,7 @@ use crate::archive::{Elite, Shelf};
 use crate::chance::Chance;
 use crate::draft::Draft;
 use crate::encoding::{Chart, Counting};
-use crate::evaluator::{Evaluator, Halt, Halting, Landscape, value_at};
+use crate::evaluator::{Evaluator, Halting, Landscape, value_at};
 use crate::moves::Move;
 use crate::optimisers::{Optimiser, Until};
 use crate::portfolio::{Strategy, Turn};
@@ -53,6 +53,8 @@ pub struct Plan {
     pub given: Option<Instance>,
     pub records: Records,
     pub depth: f64,
+    /// The operations after which climbs end where they are. It is renewed to finish a find.
+    pub allowance: f64,
     /// Whether the share of the work that goes to gains within rounding error has room for one more.
     pub may_settle_ties: bool,
     pub cautious: bool,
@@ -103,7 +105,7 @@ pub fn run(problem: &Problem, stream: [u64; 2], plan: &Plan, evaluator: &mut Eva
     let is_real = problem.properties().real_counts && (problem.max_agents > FEW_AGENTS || chance.happens(0.5));
     let counting = if is_real && !problem.properties().odd_agents { Counting::Real } else { Counting::Whole };
     // The first restarts are cheap, so that an easy question is answered at once.
-    let dearness = 1.5 * chance.heavy_tail().min(1.5 + plan.index as f64 / 200.0);
+    let dearness = 1.5 * chance.heavy_tail().min(plan.allowance / 1e7 + plan.index as f64 / 200.0);
     let outcome = Outcome { records: plan.records, ..Outcome::default() };
     let mut restart = Restart {
         problem,
@@ -115,25 +117,26 @@ pub fn run(problem: &Problem, stream: [u64; 2], plan: &Plan, evaluator: &mut Eva
         dearness,
         max_agents: problem.max_agents as f64,
     };
-    let ended = match (&plan.given, plan.strategy, plan.parent.clone()) {
+    restart.renew_allowance();
+    match (&plan.given, plan.strategy, plan.parent.clone()) {
         (Some(instance), ..) => restart.resume_from(instance),
         (_, Strategy::Hunt(hunt), _) => restart.hunt(hunt),
         (_, Strategy::Strengthen, Some(parent)) => restart.strengthen(parent),
         (_, Strategy::Shrink, Some(parent)) => restart.shrink(parent),
         (_, Strategy::Whittle, Some(parent)) => restart.whittle(parent),
         (_, _, None) => Ok(()),
-    };
-    match ended {
-        Ok(()) | Err(Halt::Spent) => {
-            Ok(Outcome { evaluations: restart.evaluator.evaluations, work: restart.evaluator.work, ..restart.outcome })
-        }
-        Err(halt) => Err(halt),
-    }
+    }?;
+    Ok(Outcome { evaluations: restart.evaluator.evaluations, work: restart.evaluator.work, ..restart.outcome })
 }
 
 impl<'e> Restart<'_, 'e> {
     /// Making a chart takes about as long as this many operations for each node.
     const CHARTING_WORK: f64 = 400.0;
+
+    /// Lets the climbs from here on take the plan's allowance.
+    fn renew_allowance(&mut self) {
+        self.evaluator.work_limit = self.evaluator.work + self.plan.allowance;
+    }
 
     fn chart(&mut self, draft: Draft, counting: Counting) -> Chart {
         self.evaluator.work += Self::CHARTING_WORK * (draft.nodes.len() + 4) as f64;
@@ -147,7 +150,7 @@ impl<'e> Restart<'_, 'e> {
     /// The margin of a draft as it stands.
     fn measure(&mut self, draft: &Draft, margin: Margin) -> Halting<f64> {
         let chart = self.chart(draft.clone(), Counting::Unfinished);
-        self.landscape(&chart, Aim::Raise(margin)).exempt().score_of(&chart.values)
+        self.landscape(&chart, Aim::Raise(margin)).score_of(&chart.values)
     }
 
     fn climb(

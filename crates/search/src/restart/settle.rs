@@ -26,7 +26,7 @@ impl Restart<'_, '_> {
         for digits in [2, 3, 4, 6, 9, 12] {
             let unit = if self.problem.is_scale_free() { shortest / 10f64.powi(digits - 1) } else { 1.0 };
             let values: Vec<_> = chart.values.iter().map(|value| significant(value / unit, digits)).collect();
-            if self.landscape(&chart, Aim::Raise(margin)).exempt().score_of(&values)? > floor {
+            if self.landscape(&chart, Aim::Raise(margin)).score_of(&values)? > floor {
                 return self.settle(&chart, &values);
             }
         }
@@ -42,7 +42,7 @@ impl Restart<'_, '_> {
             return Ok(false);
         };
         let margin = if problem.objective().is_some() { Margin::Ratio } else { Margin::Gain };
-        let score = self.landscape(chart, Aim::Raise(margin)).exempt().score_of(values)?;
+        let score = self.landscape(chart, Aim::Raise(margin)).score_of(values)?;
         let facilities = match problem.objective() {
             Some(objective) if matches!(problem.terrain, Terrain::Line) => {
                 optimum(&instance, chart.k, objective).map_err(Error::from)?.facilities
@@ -96,8 +96,10 @@ impl Restart<'_, '_> {
             Goal::Lie { strong, .. } => certify_lies(subject, strong)?,
             Goal::Ratio { objective, .. } => certify_ratio(subject, objective, facilities)?,
         };
-        let slowdown = if problem.properties().derivatives { 400.0 } else { 30.0 };
-        let work = 4e4 + slowdown * problem.work(instance.profile().len(), k);
+        let slowdown = if problem.properties().derivatives { 400.0 } else { 15.0 };
+        let burden =
+            if problem.properties().lists_agents { instance.agents() as usize } else { instance.profile().len() };
+        let work = 4e4 + slowdown * problem.work(burden, k);
         self.evaluator.work += work;
         let size = (instance.agents(), instance.profile().len());
         let is_ratio = problem.objective().is_some();

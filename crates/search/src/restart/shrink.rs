@@ -66,6 +66,7 @@ impl Restart<'_, '_> {
             return Ok(());
         }
         self.outcome.is_hit = true;
+        self.renew_allowance();
         let whole = self.round_in_turn(light, true, |restart, draft| {
             let Some(draft) = restart.restore(draft, Counting::Unfinished, margin)? else { return Ok(None) };
             if draft.is_whole() {
@@ -130,6 +131,7 @@ impl Restart<'_, '_> {
             return Ok(());
         }
         if (draft.total(), draft.sites()) <= self.record() {
+            self.renew_allowance();
             let aim = Aim::Shrink(margin, Size::Spread, self.chance.log_uniform(0.2, 3.0));
             let compact = self.climb(draft.clone(), Counting::Frozen, aim, Optimiser::Bfgs, Until::converged(1e-3))?;
             if !self.settle_neatly(compact.draft, margin, 0.0)? {

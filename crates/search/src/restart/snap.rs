@@ -85,7 +85,7 @@ impl Restart<'_, '_> {
     /// Settles a whole draft with the roundest lengths that keep its margin above `floor`.
     pub(super) fn settle_neatly(&mut self, draft: Draft, margin: Margin, floor: f64) -> Halting<bool> {
         let (chart, is_scale_free) = (self.chart(draft, Counting::Frozen), self.problem.is_scale_free());
-        let mut landscape = self.landscape(&chart, Aim::Raise(margin)).exempt();
+        let mut landscape = self.landscape(&chart, Aim::Raise(margin));
         let values = snap_lengths(&mut landscape, chart.values.clone(), is_scale_free, floor)?;
         self.settle(&chart, &values)
     }

@@ -38,6 +38,7 @@ impl Restart<'_, '_> {
         if !self.outcome.is_hit {
             return Ok(None);
         }
+        self.renew_allowance();
         let (Aim::Raise(margin) | Aim::Magnify(margin) | Aim::Shrink(margin, ..)) = aim;
         let floor = if aim == Aim::Raise(margin) {
             peak.score - 10.0 * tolerance
