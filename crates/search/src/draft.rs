@@ -139,12 +139,13 @@ impl Draft {
         }
         let (floors, limit) =
             ((0..self.nodes.len()).map(|node| self.floor(node)).sum::<f64>(), problem.max_agents as f64);
-        let (total, is_free) = (self.total(), |node: &usize| self.nodes[*node].agents > self.liars_at(*node));
-        let is_stuck = problem.is_all_but_one() || !(0..self.nodes.len()).any(|node| is_free(&node));
+        let (total, is_free) = (self.total(), |node: usize| self.nodes[node].agents > self.liars_at(node));
+        let is_stuck = problem.is_all_but_one() || !(0..self.nodes.len()).any(is_free);
         let misses = total > limit || (problem.exact_agents && total < limit);
         let is_even = problem.properties().odd_agents && floors % 2.0 == 0.0 && (is_stuck || floors == limit);
         let lacks_facility = problem.is_all_but_one() && total < 2.0;
-        (floors <= limit && !(is_stuck && misses) && !is_even && !lacks_facility).then_some(())
+        let fails = floors > limit || (is_stuck && misses) || is_even || lacks_facility;
+        (!fails).then_some(())
     }
 
     /// The occupied node with the most agents.

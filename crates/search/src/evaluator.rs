@@ -13,6 +13,9 @@ pub const REACH: f64 = 36.0;
 /// What a gradient, and a batch of lanes, cost beside one plain evaluation.
 const GRADIENT_WORK: f64 = 5.0;
 const BATCH_WORK: f64 = 2.5;
+/// A climb that cannot have this many evaluations is wasted, so it may overdraw its allowance by up to this work.
+const LEAST_EVALUATIONS: u64 = 300;
+const MOST_OVERDRAFT: f64 = 1e9;
 /// The operations between two looks at the clock.
 const WORK_BETWEEN_LOOKS: f64 = 1e6;
 /// The step of a finite difference, in a logarithm.
@@ -45,7 +48,8 @@ pub struct Evaluator<'a> {
     is_cancelled: &'a (dyn Fn() -> bool + Sync),
     pub evaluations: u64,
     pub work: f64,
-    pub work_limit: f64,
+    /// The work and the evaluations after both of which climbs end.
+    limits: (f64, u64),
     next_look: f64,
     /// Batches to take lane by lane, after one whose lanes parted.
     lanes_rest: u32,
@@ -64,7 +68,7 @@ impl<'a> Evaluator<'a> {
             is_cancelled,
             evaluations: 0,
             work: 0.0,
-            work_limit: 0.0,
+            limits: (0.0, 0),
             next_look: 0.0,
             lanes_rest: 0,
             has_checked_fault: false,
@@ -75,6 +79,15 @@ impl<'a> Evaluator<'a> {
     pub fn reset(&mut self) {
         (self.evaluations, self.work, self.next_look, self.lanes_rest, self.has_checked_fault) =
             (0, 0.0, 0.0, 0, false);
+    }
+
+    /// Lets the climbs from here on take this much work.
+    pub fn allow(&mut self, work: f64) {
+        self.limits = (self.work + work, self.evaluations + LEAST_EVALUATIONS);
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.work > self.limits.0 && (self.evaluations > self.limits.1 || self.work > self.limits.0 + MOST_OVERDRAFT)
     }
 
     /// The score over one chart.
@@ -104,7 +117,7 @@ fn finite(score: f64) -> f64 {
 impl Landscape<'_, '_> {
     /// Whether the restart has used up its allowance, so that climbs must end where they are.
     pub fn is_spent(&self) -> bool {
-        self.evaluator.work > self.evaluator.work_limit
+        self.evaluator.is_spent()
     }
 
     /// How many of the variables are lengths. The rest are counts.

@@ -20,6 +20,7 @@ mod draft;
 mod encoding;
 mod engine;
 mod evaluator;
+mod landmarks;
 mod moves;
 mod optimisers;
 mod portfolio;

@@ -1,6 +1,7 @@
 //! What a search is asked, checked against what the mechanism has.
 
 use crate::draft::Draft;
+use crate::landmarks::Landmarks;
 use crate::terrain::Terrain;
 use gainsay_certificates::Class;
 use gainsay_mechanisms::{Facilities, Properties, Task};
@@ -73,6 +74,7 @@ pub struct Problem {
     pub(crate) goal: Goal,
     pub(crate) setting: Setting,
     pub(crate) terrain: Terrain,
+    pub(crate) landmarks: Landmarks,
     /// None where k = n − 1 and n varies.
     pub(crate) k: Option<usize>,
     pub(crate) exact_agents: bool,
@@ -107,8 +109,9 @@ impl Problem {
             return refuse(format!("a search cannot have {max_agents} agents: give from {least} to 10**15"));
         }
         agents.map_or(Ok(()), |agents| properties.check_agents(agents)).map_err(|error| rule.refusal(error))?;
-        let (goal, terrain) = (question.goal.clone(), Terrain::new(&setting));
-        let problem = Problem { rule, goal, setting, terrain, k, exact_agents: agents.is_some(), max_agents };
+        let (goal, terrain, landmarks) = (question.goal.clone(), Terrain::new(&setting), Landmarks::of(&rule));
+        let problem =
+            Problem { rule, goal, setting, terrain, landmarks, k, exact_agents: agents.is_some(), max_agents };
         problem.check_goal()?;
         Ok(problem)
     }

@@ -149,6 +149,8 @@ impl Checkpoint {
                 given: self.given.pop_front(),
                 records: self.records,
                 depth: 1.0 + chance.uniform(0.0, 0.7) * Scalar::ln(age),
+                // The first restarts are cheap, so that an easy question is answered at once.
+                most_dearness: 1.5 + self.work / 3e7,
                 allowance: (ALLOWED_SHARE * self.work).clamp(*ALLOWANCE.start(), *ALLOWANCE.end()),
                 may_settle_ties: self.wasted_work < TIE_SHARE * self.work
                     && !self.archive.has(Shelf::Small)

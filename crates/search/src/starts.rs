@@ -153,17 +153,30 @@ impl Pattern {
 
 /// Gives a draft a random scale and place, as far as these may matter to the mechanism.
 fn displace(problem: &Problem, draft: &mut Draft, chance: &mut Chance) {
-    let (properties, terrain) = (problem.properties(), &problem.terrain);
+    let (properties, terrain, landmarks) = (problem.properties(), &problem.terrain, &problem.landmarks);
+    // The false report is the likeliest node to matter at a bend.
+    let node = draft.lies.first().filter(|_| chance.happens(0.5)).map_or(chance.below(draft.nodes.len()), |lie| lie.to);
     if !properties.scale_invariant && !matches!(terrain, Terrain::Fixed(_)) {
-        let deviation = chance.pick(&[0.0, 1.0, 3.0, 7.0]);
-        let scale = chance.factor(deviation);
+        let (length, deviation) =
+            (terrain.distance(draft, node, chance.pick(&draft.occupied())), chance.pick(&[0.0, 1.0, 3.0, 7.0]));
+        let to_landmark = landmarks.pick_near(0.4, chance).filter(|_| length > 0.0).map(|landmark| landmark / length);
+        let scale = to_landmark.unwrap_or_else(|| chance.factor(deviation));
         draft.nodes.iter_mut().flat_map(|node| &mut node.at).for_each(|length| *length *= scale);
         draft.circumference *= scale;
     }
     if !properties.translation_invariant && terrain.kind().dimension() > 0 && !draft.tied && chance.happens(0.7) {
-        let (beside, deviation) = (chance.below(draft.nodes.len()), chance.pick(&[1.0, 4.0]));
-        let distance = terrain.nearest_site(draft, beside).1 * chance.factor(deviation);
-        let origin = terrain.add_beside(draft, beside, distance, chance);
+        let (gap, deviation) = (terrain.nearest_site(draft, node).1, chance.pick(&[1.0, 4.0]));
+        let distance = landmarks.pick_near(0.3, chance).unwrap_or_else(|| gap * chance.factor(deviation));
+        let origin = terrain.add_beside(draft, node, distance, chance);
         terrain.move_origin(draft, origin);
+    }
+    if let Some(agents) = landmarks.pick(0.1, chance).filter(|&agents| agents > draft.sites() as f64) {
+        let share = ((agents - draft.sites() as f64) / draft.total()).min(1.0);
+        draft
+            .occupied()
+            .into_iter()
+            .for_each(|site| draft.nodes[site].agents = (draft.nodes[site].agents * share).ceil());
+        let (largest, missing) = (draft.largest(), agents.round() + chance.pick(&[0.0, 0.0, 1.0]) - draft.total());
+        draft.nodes[largest].agents += missing;
     }
 }

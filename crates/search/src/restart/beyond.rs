@@ -11,7 +11,7 @@ use ordered_float::OrderedFloat;
 
 /// The powers of ten by which the shortest length may be cut. A rule that is only just wrong, such as one with the
 /// power 0.99 in place of 1, loses only to a lie that is shorter than any that floats can weigh.
-const CUTS: [i32; 6] = [120, 80, 60, 40, 20, 10];
+const CUTS: [i32; 6] = [130, 80, 60, 40, 20, 10];
 /// The steps in a row that may fail before whittling ends.
 const PATIENCE: usize = 12;
 

@@ -21,8 +21,8 @@ const WORTHWHILE: f64 = 0.02;
 
 impl Restart<'_, '_> {
     pub(super) fn hunt(&mut self, hunt: Hunt) -> Halting<()> {
-        let dearness = self.dearness * if hunt.start == Start::Ladder { 3.0 } else { 1.0 };
-        self.max_agents = self.problem.most_agents(2.0 * self.dearness) as f64;
+        let dearness = self.dearness * if hunt.start == Start::Ladder || hunt.mirrored { 3.0 } else { 1.0 };
+        self.max_agents = self.problem.most_agents(self.chance.log_uniform(2.0, 30.0) * self.dearness) as f64;
         let most_sites = self.problem.most_sites(self.plan.depth, dearness).min(self.max_agents as usize);
         let ground = Ground { problem: self.problem, most_sites, depth: self.plan.depth };
         for _ in 0..10 {
@@ -110,7 +110,7 @@ impl Restart<'_, '_> {
     fn grow(&mut self, mut peak: Peak, margin: Margin, optimiser: Optimiser, until: Until) -> Halting<Peak> {
         let mut failures = 0;
         for _ in 0..MOST_CHANGES {
-            if self.evaluator.work > self.evaluator.work_limit
+            if self.evaluator.is_spent()
                 || failures == PATIENCE
                 || peak.score > until.enough
                 || until.is_degenerate(peak.score)

@@ -53,6 +53,7 @@ pub struct Plan {
     pub given: Option<Instance>,
     pub records: Records,
     pub depth: f64,
+    pub most_dearness: f64,
     /// The operations after which climbs end where they are. It is renewed to finish a find.
     pub allowance: f64,
     /// Whether the share of the work that goes to gains within rounding error has room for one more.
@@ -104,8 +105,7 @@ pub fn run(problem: &Problem, stream: [u64; 2], plan: &Plan, evaluator: &mut Eva
     let mut chance = Chance::new([stream[0], stream[1], plan.index]);
     let is_real = problem.properties().real_counts && (problem.max_agents > FEW_AGENTS || chance.happens(0.5));
     let counting = if is_real && !problem.properties().odd_agents { Counting::Real } else { Counting::Whole };
-    // The first restarts are cheap, so that an easy question is answered at once.
-    let dearness = 1.5 * chance.heavy_tail().min(plan.allowance / 1e7 + plan.index as f64 / 200.0);
+    let dearness = 1.5 * chance.heavy_tail().min(plan.most_dearness);
     let outcome = Outcome { records: plan.records, ..Outcome::default() };
     let mut restart = Restart {
         problem,
@@ -135,7 +135,7 @@ impl<'e> Restart<'_, 'e> {
 
     /// Lets the climbs from here on take the plan's allowance.
     fn renew_allowance(&mut self) {
-        self.evaluator.work_limit = self.evaluator.work + self.plan.allowance;
+        self.evaluator.allow(self.plan.allowance);
     }
 
     fn chart(&mut self, draft: Draft, counting: Counting) -> Chart {
