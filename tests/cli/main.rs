@@ -3,10 +3,13 @@
 mod bad_input;
 mod campaign;
 mod eval;
+mod family;
 mod helpers;
 mod python;
 mod reference;
+mod reproduce;
 mod rules;
 mod search;
 mod space;
+mod sweep;
 mod verify;

@@ -18,7 +18,7 @@ fn limit(family: &Family) -> Option<String> {
 
 fn family(title: &str, family: &Family) -> String {
     let mut text = match family.kind {
-        FamilyKind::Unknown => return "\nFamily: unknown. None fits the worst instance that was found.\n".into(),
+        FamilyKind::Unknown => return "\nFamily: unknown. None was fitted to the worst instance.\n".into(),
         FamilyKind::Attained => format!("\nAttained at: ({})\n", family.text),
         _ => format!("\n{title}: ({})\n", family.text),
     };

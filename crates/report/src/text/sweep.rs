@@ -66,7 +66,7 @@ fn findings(result: &SweepResult) -> String {
     }
     if result.thresholds.is_empty() && result.points.iter().any(|point| point.verdict.is_some()) {
         text += match result.points.iter().all(|point| point.verdict == Some(Verdict::NoneFound)) {
-            true => "No threshold: no counterexample was found at any value. This is no proof.\n",
+            true => "No threshold: no counterexample was found at any value that was tried. This is no proof.\n",
             false => "No threshold: every value that was tried has a counterexample.\n",
         };
     }

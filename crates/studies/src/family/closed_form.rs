@@ -1,7 +1,9 @@
 //! Recognises rationals and quadratic irrationals, and writes them.
 
 use dashu_base::{Abs, Gcd, SquareRoot, UnsignedAbs};
-use gainsay_numbers::{Exact, Integer, Natural, Rational, Rounding, Scalar, decimal, round_to_digits, to_f64};
+use gainsay_numbers::{
+    Exact, Integer, Natural, Rational, Rounding, Scalar, decimal, number_text, round_to_digits, to_f64,
+};
 
 /// The largest d of a recognised √d.
 const MAX_RADICAND: u32 = 20_000;
@@ -95,6 +97,15 @@ pub fn text(value: &Exact) -> String {
         (true, _) => top,
         (_, true) => format!("{top}/{under}"),
         _ => format!("({top})/{under}"),
+    }
+}
+
+/// The characters that it takes to write a number without rounding.
+pub fn length(value: &Exact) -> usize {
+    match (value.as_rational(), value.as_surd()) {
+        (Some(value), _) => number_text(value).len(),
+        (_, Some(_)) => text(value).len(),
+        _ => 1000,
     }
 }
 

@@ -1,6 +1,6 @@
 //! Gives the coefficients of a pattern their simplest form.
 
-use super::closed_form::{fraction_near, recognise, text};
+use super::closed_form::{fraction_near, length, recognise};
 use super::pattern::Pattern;
 use super::probe::{DIGITS, Fit, Probe};
 use gainsay_numbers::{Exact, Integer, Rational, Rounding, Scalar, round_to_digits};
@@ -69,9 +69,8 @@ pub fn move_agents(probe: &Probe, fit: &mut Fit) -> bool {
         return false;
     }
     let places: Vec<_> = fixed.iter().copied().map(Some).chain([None]).collect();
-    let crowd = fixed.iter().map(|&site| fit.pattern.size(site)).fold(2.0, f64::max);
     let mut has_moved = false;
-    for power in (0..=if probe.counts_grow() { 1 } else { crowd.log2() as usize }).rev() {
+    for power in (0..=if probe.counts_grow() { 1 } else { probe.result.max_agents.ilog2() as usize }).rev() {
         let step = Exact::from(Rational::from(Integer::ONE << power));
         for (from, to) in places.iter().flat_map(|&from| places.iter().map(move |&to| (from, to))) {
             for _ in 0..if from == to { 0 } else { 4 } {
@@ -93,8 +92,10 @@ fn guess(pattern: &Pattern, terms: &[usize], (digits, spare): (f64, f64)) -> Pat
     })
 }
 
+/// How much these coefficients take to say. Most of the characters of a root say nothing.
 fn spelling(pattern: &Pattern, terms: &[usize]) -> usize {
-    terms.iter().map(|&term| text(&pattern.terms[term].coefficient).len()).sum()
+    let of = |value: &Exact| if value.as_surd().is_some() { length(value) / 3 } else { length(value) };
+    terms.iter().map(|&term| of(&pattern.terms[term].coefficient)).sum()
 }
 
 /// Replaces coefficients by closed forms where the level is no worse for it, if need be just beside a tie.
@@ -128,6 +129,13 @@ pub fn round_off(probe: &Probe, fit: &mut Fit) {
             let mut rounder: Vec<_> = values.map(|value| set(pattern, [term], &value)).collect();
             rounder.retain(|other| spelling(other, &[term]) < spelling(pattern, &[term]));
             probe.keep(fit, rounder);
+        }
+        // One value for all reads better than two short ones.
+        let pattern = &fit.pattern;
+        let others: Vec<_> = tier.into_iter().filter(|&term| !is_one(pattern, term)).collect();
+        if let Some(&longest) = others.iter().max_by_key(|&&term| spelling(pattern, &[term])) {
+            let uniform = set(pattern, others.clone(), &pattern.terms[longest].coefficient);
+            probe.keep(fit, [uniform]);
         }
     }
 }

@@ -11,6 +11,7 @@ const MAX_EXPONENT: i32 = 12;
 /// Numbers that are this many times apart may be of different orders; at `FAR_APART`, they most likely are.
 const APART: f64 = 6.0;
 const FAR_APART: f64 = 3e3;
+const WIDEST_STEP: f64 = 1e22;
 /// What a limit may lose at first by coefficients that were tuned at a finite m.
 const MISTUNING: f64 = 1e-6;
 
@@ -93,6 +94,23 @@ impl Rates<'_> {
         let stretches = if pattern.moves() { &[1, 2, 3][..] } else { &[1] };
         let all = stretches.iter().flat_map(|&stretch| directions.iter().map(move |direction| (stretch, direction)));
         all.filter_map(|(stretch, direction)| self.moved(pattern, stretch, 1, direction)).collect()
+    }
+
+    /// Shortens the steps between lengths that are so wide that they would pass for infinite without any exponent.
+    pub fn rein_in(&self, fit: &mut Fit) {
+        let mut pattern = fit.pattern.clone();
+        for cut in cuts(&fit.pattern, fit.pattern.lengths(), WIDEST_STEP, false) {
+            let smaller: Vec<_> = pattern.lengths().filter(|term| !cut.contains(term)).collect();
+            let above = cut.iter().map(|&term| pattern.size(term)).fold(f64::INFINITY, f64::min);
+            let below = smaller.iter().map(|&term| pattern.size(term)).fold(0.0, f64::max);
+            let factor = Exact::whole(10).powi((above / below / WIDEST_STEP).log10().min(1e3) as i32);
+            let is_tiny = below * above < 1.0;
+            pattern =
+                if is_tiny { pattern.scaled(smaller, &factor) } else { pattern.scaled(cut, &(Exact::one() / factor)) };
+        }
+        if let Some(reined) = self.probe.fit(pattern, None).filter(|other| other.level.over(&fit.level) > -MISTUNING) {
+            *fit = reined;
+        }
     }
 
     /// Sends apart the numbers that are far apart already, even at a slight loss.

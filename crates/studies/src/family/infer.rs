@@ -1,6 +1,6 @@
 //! From one bad instance to the family that it belongs to.
 
-use super::closed_form::{monomial, recognise, text};
+use super::closed_form::{length, monomial, recognise, text};
 use super::coefficients::{move_agents, normalise, round_off, snap};
 use super::exponents::Rates;
 use super::pattern::Pattern;
@@ -36,6 +36,7 @@ pub fn fit(probe: &Probe, instance: &Instance, is_bold: bool) -> Option<Fit> {
     let mut fit = probe.fit(Pattern::of(instance, &probe.result.space), None)?;
     let rates = Rates { probe, is_scale_free: is_scale_free(probe, &fit) };
     if is_bold {
+        rates.rein_in(&mut fit);
         rates.separate(&mut fit);
     }
     rates.extend(&mut fit);
@@ -89,6 +90,14 @@ fn member(probe: &Probe, pattern: &Pattern, m: u64) -> Option<Certificate> {
 
 /// Verified members, each with its m, by strictly rising ratio.
 fn members(probe: &Probe, fit: &Fit) -> (Vec<u64>, Vec<Certificate>) {
+    let rounded = fit.pattern.with(fit.pattern.real_terms(), |term| {
+        if let Some(long) = term.coefficient.as_rational().filter(|_| length(&term.coefficient) > LONGEST_FORM) {
+            term.coefficient = round_to_digits(long, MEMBER_DIGITS, Rounding::Nearest).into();
+        }
+    });
+    // Rounding may cross a jump.
+    let rounded = probe.fit(rounded, None).filter(|rounded| rounded.level.over(&fit.level) > -1e-15);
+    let fit = rounded.as_ref().unwrap_or(fit);
     if !fit.pattern.moves() {
         return (vec![], member(probe, &fit.pattern, 1).into_iter().collect());
     }
@@ -113,8 +122,17 @@ fn members(probe: &Probe, fit: &Fit) -> (Vec<u64>, Vec<Certificate>) {
 /// The closed form of a level, if no small change of the pattern raises it and the digits leave no doubt.
 fn closed_form(probe: &Probe, fit: &Fit, level: &Level) -> Option<Exact> {
     let real = fit.pattern.real_terms();
-    let longest = real.iter().map(|&term| text(&fit.pattern.terms[term].coefficient).len()).max().unwrap_or(0);
-    let tuning = if longest > LONGEST_FORM { 1e3 * FINEST_STEP.max(fit.level.error) } else { 0.0 };
+    let longest = real.iter().map(|&term| length(&fit.pattern.terms[term].coefficient)).max().unwrap_or(0);
+    // Where levels compare only roughly, a coefficient of a few digits may be a little off unnoticed.
+    let is_suspect = |term: &usize| {
+        let coefficient = &fit.pattern.terms[*term].coefficient;
+        fit.level.error > 1e-25 && coefficient.as_surd().is_none() && length(coefficient) > 3
+    };
+    let tuning = if longest > LONGEST_FORM || real.iter().any(is_suspect) {
+        1e3 * FINEST_STEP.max(fit.level.error)
+    } else {
+        0.0
+    };
     let digits = -(10.0 * level.error + tuning).log10();
     let found = recognise(&level.value, digits.min(80.0), SPARE_DIGITS.min(0.7 * digits).max(9.0))?;
     let is_short = text(&found).bytes().filter(u8::is_ascii_digit).count() <= 5;
@@ -123,7 +141,7 @@ fn closed_form(probe: &Probe, fit: &Fit, level: &Level) -> Option<Exact> {
         Ground::Kinked => is_short || longest <= 3,
         Ground::Slope => false,
     };
-    (is_settled && !move_agents(probe, &mut fit.clone())).then_some(found)
+    is_settled.then_some(found)
 }
 
 pub fn growth(variable: &str, exponent: &Rational, coefficient: &Exact) -> Growth {
@@ -135,7 +153,7 @@ pub fn growth(variable: &str, exponent: &Rational, coefficient: &Exact) -> Growt
     Growth { variable: variable.into(), exponent: to_f64(exponent), coefficient: coefficient.approx(), text }
 }
 
-/// A fit as it is reported. None where no member can be verified.
+/// A fit as it is reported. None where its members do not bear it out, or moving agents would raise it.
 pub fn family(probe: &Probe, fit: &Fit) -> Option<Family> {
     let (m, members) = members(probe, fit);
     let level = probe.finest(&fit.pattern).filter(|finest| finest.pace == fit.level.pace).unwrap_or(fit.level.clone());
@@ -143,6 +161,7 @@ pub fn family(probe: &Probe, fit: &Fit) -> Option<Family> {
     let mut family =
         Family { kind, text: fit.pattern.text(), members, m, limit: None, closed_form: None, growth: None };
     let (variable, exponent) = match &level.pace {
+        Pace::Bounded if move_agents(probe, &mut fit.clone()) => return None,
         Pace::Bounded => {
             family.limit = Some(to_f64(&level.value));
             family.closed_form = closed_form(probe, fit, &level)

@@ -8,7 +8,7 @@ use gainsay_numbers::{Rational, Rounding, round_to_digits, to_f64};
 
 /// Each is twice the one before.
 pub const RUNGS: [u64; 4] = [4, 8, 16, 32];
-/// How far the powers that successive rungs suggest may differ.
+/// How far the power that the last rungs suggest may be from the one that is reported. Lower rungs get twice as much.
 const AGREEMENT: f64 = 0.03;
 
 /// Fits a + c·n^e to the worst ratios at [`RUNGS`]. None unless all of them agree on e.
@@ -16,9 +16,9 @@ pub fn family(members: Vec<Certificate>) -> Option<Family> {
     let ratios: Vec<_> = members.iter().map(|member| member.strength().approx()).collect();
     let rises: Vec<_> = ratios.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let powers: Vec<_> = rises.windows(2).map(|pair| (pair[1] / pair[0]).log2()).collect();
-    let power = simplest_near(*powers.last()?, AGREEMENT / 3.0)?;
+    let power = simplest_near(*powers.last()?, AGREEMENT)?;
     let (exponent, rise) = (to_f64(&power), *rises.last()?);
-    let is_regular = powers.iter().all(|other| (other - exponent).abs() < AGREEMENT);
+    let is_regular = powers.iter().all(|other| (other - exponent).abs() < 2.0 * AGREEMENT);
     if members.len() < RUNGS.len() || !is_regular || rise < 1e-6 || exponent == 0.0 {
         return None;
     }

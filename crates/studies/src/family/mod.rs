@@ -81,7 +81,9 @@ fn best_fits(probe: &Probe, best: &Certificate, mut rivals: Vec<(Instance, f64)>
     fits.retain(|fit| levels.iter().all(|other| fit.level.versus(other).is_ge()));
     let bulk = |Fit { pattern, .. }: &Fit| {
         let fixed = pattern.counts().filter(|&site| pattern.terms[site].exponent == 0);
-        (pattern.moves(), pattern.terms.len(), fixed.map(|site| pattern.size(site) as u64).fold(1, u64::max))
+        let most_fixed = fixed.map(|site| pattern.size(site) as u64).fold(1, u64::max);
+        let is_lopsided = pattern.real_terms().into_iter().any(|term| pattern.size(term).ln().abs() > 4.0);
+        (pattern.moves(), pattern.terms.len(), most_fixed, is_lopsided)
     };
     fits.sort_by_cached_key(|fit| (bulk(fit), fit.pattern.text().len(), fit.pattern.text()));
     let mut distinct: Vec<Fit> = vec![];

@@ -18,6 +18,10 @@ const FAR: [usize; 2] = [128, 192];
 const FARTHEST: [usize; 2] = [288, 384];
 /// A bounded ratio that is less settled than this has no limit worth reporting.
 const SETTLED: f64 = 1e-7;
+/// The error that rounding makes in counts below 10^18.
+const ROUNDED_COUNTS: f64 = 1e-15;
+/// Python's work is counted for its slow floats, so long numbers add this many times less to it.
+const PYTHON_DISCOUNT: f64 = 50.0;
 
 /// How fast a ratio grows.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -86,6 +90,10 @@ impl Probe<'_> {
         self.result.agents.is_none() && self.result.max_agents == DEFAULT_MAX_AGENTS && self.result.k.is_some()
     }
 
+    fn is_python(&self) -> bool {
+        self.rule.sources().keys().any(|path| path.to_lowercase().ends_with(".py"))
+    }
+
     pub fn is_spent(&self) -> bool {
         self.allowance.get() < 0.0 || (self.is_stopped)()
     }
@@ -95,8 +103,7 @@ impl Probe<'_> {
         let mut agents = pattern.agents(m);
         let total: Integer = agents.iter().sum();
         // Python is sent counts as machine integers.
-        let is_python = self.rule.sources().keys().any(|path| path.to_lowercase().ends_with(".py"));
-        let fits = (self.counts_grow() && !(is_python && total > MAX_AGENTS.into()))
+        let fits = (self.counts_grow() && !(self.is_python() && total > MAX_AGENTS.into()))
             || self.result.agents.map_or(total <= self.result.max_agents.into(), |agents| total == agents.into());
         if self.rule.mechanism().properties().odd_agents && &total % 2u8 == 0 {
             agents[pattern.counts().find(|&site| pattern.terms[site].exponent > 0)?] += 1;
@@ -119,8 +126,11 @@ impl Probe<'_> {
             (_, Objective::Max) => true,
             _ => matches!(space.kind(), Kind::Normed(..)) && pattern.sites > k + 1,
         };
-        let work = 100.0 + mechanism.work(objective.into(), pattern.sites, k) + if is_off_sites { 5e3 } else { 0.0 };
-        self.allowance.set(self.allowance.get() - work);
+        let of_rule = mechanism.work(objective.into(), pattern.sites, k);
+        let of_rule = if self.is_python() { of_rule / PYTHON_DISCOUNT } else { of_rule };
+        let of_space =
+            space.finite().map_or(0, |finite| finite.vertices().pow(3)) + if is_off_sites { 5000 } else { 0 };
+        self.allowance.set(self.allowance.get() - 100.0 - of_rule - of_space as f64);
         let mut facilities = vec![];
         if is_off_sites {
             let unit = agents.iter().sum::<Integer>() / 10u64.pow(17) + 1;
@@ -165,9 +175,9 @@ impl Probe<'_> {
     }
 
     /// For a rule that cannot take astronomical numbers: Richardson extrapolation in 1/m, from below 10^18 agents.
-    fn extrapolated(&self, pattern: &Pattern) -> Option<Level> {
+    fn extrapolated(&self, pattern: &Pattern, length_bits: f64) -> Option<Level> {
         let room = |(index, term): (usize, &super::pattern::Term)| {
-            let bits = if index < pattern.sites { 56.0 } else { 24.0 } - term.coefficient.approx_log2().max(0.0);
+            let bits = if index < pattern.sites { 56.0 } else { length_bits } - term.coefficient.approx_log2().max(0.0);
             (term.exponent != 0).then(|| bits.max(0.0) as usize / term.exponent.unsigned_abs() as usize)
         };
         let top = pattern.terms.iter().enumerate().filter_map(room).min().filter(|&top| top >= 4)?;
@@ -180,9 +190,7 @@ impl Probe<'_> {
                 row.windows(2).map(|pair| &pair[1] + (&pair[1] - &pair[0]) / (two_to(order) - Rational::ONE)).collect();
         }
         let value = row.pop().filter(|value| *value > Rational::ZERO)?;
-        let is_rounded =
-            pattern.counts().any(|site| !pattern.terms[site].coefficient.as_rational().is_some_and(Rational::is_int));
-        let error = to_f64(&((before - &value).abs() / &value)).max(if is_rounded { 1e-15 } else { 1e-60 });
+        let error = to_f64(&((before - &value).abs() / &value)).max(1e-60);
         Some(Level { pace, value, error })
     }
 
@@ -200,7 +208,11 @@ impl Probe<'_> {
                 let error = error + to_f64(&((&values[0] - &values[1]).abs() / &values[1]));
                 Level { pace, value: values[1].clone(), error }
             }
-            None => self.extrapolated(pattern)?,
+            None => {
+                let level = self.extrapolated(pattern, 120.0).or_else(|| self.extrapolated(pattern, 24.0))?;
+                // Its neighbours have rounded counts, so it cannot be compared with them more finely.
+                Level { error: level.error.max(if powers == FAR { ROUNDED_COUNTS } else { 0.0 }), ..level }
+            }
         };
         (level.pace != Pace::Bounded || level.error < SETTLED).then_some(level)
     }

@@ -36,9 +36,9 @@ impl Scouts<'_> {
         Problem::new(self.problem.rule().clone(), &Question { goal, k, space: Some(space), agents, max_agents }).ok()
     }
 
-    fn search(&self, problem: Problem, scout: u64, restarts: u64, leaders: &mut Leaders) -> Result<Search, Error> {
+    fn search(&self, problem: Problem, scout: u64, leaders: &mut Leaders) -> Result<Search, Error> {
         let mut search = Search::new(problem, self.result.search.seed.wrapping_add((scout + 1) << 32));
-        search.run(&self.allowance.budget(restarts), leaders)?;
+        search.run(&self.allowance.budget(RESTARTS), leaders)?;
         Ok(search)
     }
 
@@ -54,7 +54,11 @@ impl Scouts<'_> {
             }
             let line = line.clone().filter(|_| is_line_useful && scout % 3 != 0 && *setting != Setting::LINE);
             let (is_on_line, mut leaders) = (line.is_some(), Leaders(vec![]));
-            let search = self.search(line.unwrap_or_else(|| self.problem.clone()), scout, RESTARTS, &mut leaders)?;
+            let search = match self.search(line.unwrap_or_else(|| self.problem.clone()), scout, &mut leaders) {
+                // The user did not ask about the line, so a fault there is none of theirs.
+                Err(_) if is_on_line => continue,
+                search => search?,
+            };
             work += search.checkpoint().work();
             if !is_on_line {
                 self.finds.include(search.checkpoint().finds().clone());
@@ -69,10 +73,26 @@ impl Scouts<'_> {
         Ok(found)
     }
 
-    /// The worst instance that is found of exactly so many agents.
+    /// A search of exactly so many agents, which ends early where its restarts are slow.
+    fn rung(&self, space: Setting, agents: u64, start: Option<Instance>) -> Result<Option<Search>, Error> {
+        let Some(problem) = self.variant(space, Some(agents)) else { return Ok(None) };
+        let mut search = Search::new(problem, self.result.search.seed);
+        search.start_from(start);
+        for restarts in (1..=RUNG_RESTARTS).step_by(4) {
+            if search.checkpoint().work() > WORK / 2.0 || self.allowance.is_spent() {
+                break;
+            }
+            search.run(&self.allowance.budget(restarts), &mut ())?;
+        }
+        Ok(Some(search))
+    }
+
+    /// The worst instance that is found of exactly so many agents. The line, which is quick, gives other spaces a start.
     pub fn worst_of(&mut self, agents: u64) -> Result<Option<Certificate>, Error> {
-        let Some(problem) = self.variant(self.result.space.clone(), Some(agents)) else { return Ok(None) };
-        let search = self.search(problem, agents, RUNG_RESTARTS, &mut Leaders(vec![]))?;
+        let setting = &self.result.space;
+        let on_line = (*setting != Setting::LINE).then(|| self.rung(Setting::LINE, agents, None).ok()?).flatten();
+        let start = on_line.and_then(|search| embedded(&search.result().best?.instance, setting));
+        let Some(search) = self.rung(setting.clone(), agents, start)? else { return Ok(None) };
         self.finds.include(search.checkpoint().finds().clone());
         Ok(search.result().best)
     }

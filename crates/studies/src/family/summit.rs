@@ -145,9 +145,10 @@ impl<'a> Climb<'a> {
 
     /// Whether a tiny step of this variable gains.
     fn rises(&self, at: usize) -> bool {
-        let h = (1e4 * self.fit.level.error.sqrt()).max(1e-20);
-        [h, -h]
+        [1e-4, 1e-7, 1e-11, 1e-15, 1e-20]
             .into_iter()
+            .filter(|&step| step == 1e-4 || step * step > self.fit.level.error)
+            .flat_map(|step| [step, -step])
             .filter_map(|step| self.level(&[(at, step)]))
             .any(|level| level.versus(&self.fit.level).is_gt())
     }

@@ -13,7 +13,6 @@ pub use result::{Point, Side, SweepResult, Threshold};
 use crate::ResultKind;
 use crate::allowance::{Allowance, total};
 use gainsay_certificates::FORMAT;
-use gainsay_numbers::number_text;
 use gainsay_search::{Budget, Error, Question, Stopped};
 use gainsay_spaces::{InputError, Instance};
 use station::Station;
@@ -226,8 +225,8 @@ impl Sweep {
             goal: first.goal,
             mechanism: self.mechanism.clone(),
             vary: self.range.name.clone(),
-            from: number_text(&self.range.from),
-            to: number_text(&self.range.to),
+            from: range::value_text(&self.range.from),
+            to: range::value_text(&self.range.to),
             k: first.k.filter(|_| first.k == last.k && self.range.name != "k"),
             space: first.space,
             objective: first.objective,

@@ -1,6 +1,6 @@
 //! What a sweep varies, and the values that it may try.
 
-use gainsay_numbers::{Rational, number_text, parse_count, parse_number};
+use gainsay_numbers::{Rational, Rounding, decimal, number_text, parse_count, parse_number};
 use gainsay_rules::Rule;
 use gainsay_search::{Problem, Question};
 use gainsay_spaces::{InputError, printable};
@@ -42,6 +42,12 @@ impl std::str::FromStr for Range {
     }
 }
 
+/// Exactly: as a decimal where there is one, so that a column of values reads evenly.
+pub(super) fn value_text(value: &Rational) -> String {
+    let short = decimal(value, 30, Rounding::Nearest);
+    if parse_number(&short).is_ok_and(|read| read == *value) { short } else { number_text(value) }
+}
+
 impl Range {
     fn is_whole(&self) -> bool {
         matches!(self.name.as_str(), "k" | "agents")
@@ -57,7 +63,7 @@ impl Range {
 
     /// Says at which value something went wrong.
     pub(crate) fn place(&self, step: u64) -> String {
-        format!("at {} = {}", printable(&self.name), number_text(&self.value(step)))
+        format!("at {} = {}", printable(&self.name), value_text(&self.value(step)))
     }
 
     /// The steps of the first pass.

@@ -1,13 +1,17 @@
 //! All the searches at one value of a sweep.
 
+use super::range::value_text;
 use super::result::Point;
 use crate::allowance::total;
-use gainsay_numbers::{Rational, number_text};
-use gainsay_search::{Budget, Effort, Error, Finds, Goal, Problem, Search, SearchResult};
+use gainsay_numbers::Rational;
+use gainsay_search::{Budget, Effort, Error, Finds, Goal, Problem, Search, SearchResult, Stopped};
 use gainsay_spaces::Instance;
+use std::time::Duration;
 
 /// A ratio that rises by this share is news to the neighbours.
 const NEWS: f64 = 1e-7;
+/// The restarts that follow the first lie.
+const POLISH: u64 = 100;
 
 pub struct Station {
     pub step: u64,
@@ -46,7 +50,14 @@ impl Station {
         let mut search = Search::new(self.problem.clone(), seed);
         search.start_from(starts.iter().cloned());
         budget.first = self.seeks_lies();
-        search.run(&budget, &mut ())?;
+        if search.run(&budget, &mut ())? == Stopped::First {
+            // A first lie may gain next to nothing, and would not survive the step to the next value.
+            let done = search.checkpoint().effort();
+            budget.restarts = budget.restarts.min(Some(done.restarts + POLISH));
+            budget.time = budget.time.map(|time| time.saturating_sub(Duration::from_secs_f64(done.seconds)) / 4);
+            budget.first = false;
+            search.run(&budget, &mut ())?;
+        }
         let before = (self.is_refuted(), self.ratio().map(|ratio| ratio * (1.0 + NEWS)));
         self.finds.include(search.checkpoint().finds().clone());
         self.effort = total(seed, [&self.effort, search.checkpoint().effort()]);
@@ -68,7 +79,7 @@ impl Station {
     pub fn point(&self, value: &Rational) -> Point {
         let SearchResult { best, strongest, verdict, candidate, .. } = self.result();
         Point {
-            value: number_text(value),
+            value: value_text(value),
             certificate: best.or(strongest),
             verdict,
             candidate,
