@@ -43,8 +43,8 @@ pub fn rounded(value: &Rational, digits: usize) -> String {
     let Some(zeros) = all.find(|digit| digit != '0') else { return "0".into() };
     let exponent = size.find('.').unwrap_or(size.len()) as isize - 1 - zeros as isize;
     match all.trim_matches('0').split_at(1) {
+        ("1", "") if !(-3..4).contains(&exponent) => format!("{sign}10{}", raised(exponent)),
         _ if (-3..5).contains(&exponent) => format!("{sign}{size}"),
-        ("1", "") => format!("{sign}10{}", raised(exponent)),
         (first, "") => format!("{sign}{first}×10{}", raised(exponent)),
         (first, rest) => format!("{sign}{first}.{rest}×10{}", raised(exponent)),
     }

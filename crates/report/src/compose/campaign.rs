@@ -1,14 +1,17 @@
 //! A campaign, from the JSON of its status: each search with its progress and its finds.
 
+use super::witness::headline;
 use super::{Checker, Result, duration, read, search, table};
 use crate::document::{Badge, Block, Document, Row, Section, Tone, code, text};
 use crate::draw::chart::{Axis, Chart, Layer, Scale};
 use crate::draw::{At, Ink, Marker};
-use crate::text::headline;
 use gainsay_numbers::with_commas;
 use gainsay_search::{GoalName, SearchResult};
 use serde::Deserialize;
 use serde_json::Value;
+
+/// How a status writes an infinite ratio.
+const INFINITE: f64 = 1e300;
 
 #[derive(Deserialize)]
 struct Status {
@@ -34,6 +37,7 @@ struct Improvement {
 #[derive(Deserialize)]
 struct Shard {
     state: String,
+    seen_at: Option<f64>,
     seconds: f64,
 }
 
@@ -44,28 +48,42 @@ struct Damage {
     problem: String,
 }
 
-/// A staircase through the moments at which a figure got better.
-fn staircase(title: &str, mut points: Vec<At>, caption: &str) -> Option<Block> {
+/// A staircase through the moments at which a figure got better, and on to the last that is known.
+fn staircase(y: Axis, mut points: Vec<At>, end: f64, caption: &str) -> Option<Block> {
     points.dedup_by(|later, earlier| later.1 == earlier.1);
-    let steps = points.windows(2).flat_map(|pair| [pair[0], (pair[1].0, pair[0].1), pair[1]]).collect();
-    let x = Axis::new("seconds since the search began", Scale::suiting(points.iter().map(|point| point.0)));
-    let y = Axis::new(title, Scale::suiting(points.iter().map(|point| point.1)));
-    let is_empty = points.is_empty();
+    let (first, last) = (*points.first()?, *points.last()?);
+    let end = end.max(last.0);
+    let corners = points.windows(2).flat_map(|pair| [pair[0], (pair[1].0, pair[0].1)]);
+    let steps = corners.chain([last, (end, last.1)]).collect();
+    let scale = Scale::suiting([first.0, end]);
+    let range = (scale == Scale::Linear).then_some((0.0, end));
+    let x = Axis { range, ..Axis::new("seconds since the search began", scale) };
     let layers = vec![Layer::Curve(steps), Layer::Dots(points, Marker::Dot, Ink::Agent, "")];
-    (!is_empty).then(|| Block::Figure(Chart { x, y, layers }.figure(text![caption])))
+    Some(Block::Figure(Chart { x, y, layers }.figure(text![caption, " over time, as the campaign recorded it."])))
 }
 
-fn progress(history: &[&Improvement], goal: GoalName) -> Vec<Block> {
-    let Some(first) = history.first() else { return vec![] };
-    let series = |figure: fn(&Improvement) -> Option<f64>| {
-        history.iter().filter_map(|step| Some((step.at - first.at + first.seconds, figure(step)?))).collect()
+fn progress(status: &Status, place: usize, goal: GoalName) -> Vec<Block> {
+    let history: Vec<_> = status.history.iter().filter(|step| step.search == place).collect();
+    let Some(start) = history.first().map(|first| first.at - first.seconds) else { return vec![] };
+    let end = status.shards.iter().filter_map(|shard| shard.seen_at).fold(start, f64::max) - start;
+    let series = |figure: fn(&Improvement) -> Option<f64>| -> Vec<At> {
+        history.iter().filter_map(|step| Some((step.at - start, figure(step)?))).collect()
     };
-    let strength = series(|step| step.strength.map(|strength| if strength < 1e300 { strength } else { f64::INFINITY }));
-    let title = if goal == GoalName::Check { "largest gain, over the lying cost" } else { "worst ratio found" };
+    let (title, strengths) = match goal {
+        GoalName::Check => {
+            ("share of her cost that the liar saves", series(|step| step.strength.map(|gain| gain / (1.0 + gain))))
+        }
+        GoalName::Ratio => (
+            "worst ratio found",
+            series(|step| step.strength.map(|ratio| if ratio < INFINITE { ratio } else { f64::INFINITY })),
+        ),
+    };
     let agents = series(|step| step.agents.map(|agents| agents as f64));
+    let scale = |points: &[At]| Scale::suiting(points.iter().map(|point| point.1));
+    let counting = if scale(&agents) == Scale::Log { Scale::Log } else { Scale::Whole };
     let charts = [
-        staircase(title, strength, "The strongest find over time, as the campaign recorded it."),
-        staircase("fewest agents", agents, "The simplest counterexample over time, as the campaign recorded it."),
+        staircase(Axis::new(title, scale(&strengths)), strengths, end, "The strongest find"),
+        staircase(Axis::new("fewest agents", counting), agents, end, "The simplest counterexample"),
     ];
     [Block::Heading("Progress".into())].into_iter().chain(charts.into_iter().flatten()).collect()
 }
@@ -118,8 +136,7 @@ pub fn document(json: &Value, checker: &Checker) -> Result<Document> {
             (json["retired"] == true).then(|| Block::Paragraph(text!["This search is no longer in the config."])),
         );
         blocks.push(search::facts(&result));
-        let history: Vec<_> = status.history.iter().filter(|step| step.search == place).collect();
-        blocks.extend(progress(&history, result.goal));
+        blocks.extend(progress(&status, place, result.goal));
         for (title, part) in search::witnesses(&result, checker)? {
             blocks.push(Block::Heading(title));
             blocks.extend(part);

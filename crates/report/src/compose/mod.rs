@@ -11,11 +11,11 @@ mod witness;
 pub use checker::Checker;
 
 use crate::document::{Block, Document, Row, Section, code, text};
-use crate::text::headline;
 use gainsay_certificates::{Certificate, certificates_in};
 use gainsay_spaces::InputError;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
+use witness::headline;
 
 type Result<T> = std::result::Result<T, InputError>;
 
@@ -70,6 +70,7 @@ fn table(heads: &[&str], rows: Vec<Row>) -> Block {
 
 fn duration(seconds: f64) -> String {
     match seconds {
+        ..0.01 => format!("{:.1} ms", 1e3 * seconds),
         ..1.0 => format!("{:.0} ms", 1e3 * seconds),
         ..120.0 => format!("{seconds:.1} s"),
         ..7200.0 => format!("{:.1} min", seconds / 60.0),

@@ -43,7 +43,7 @@ pub fn document(mut result: Reproduction, checker: &Checker) -> Result<Document>
             None => {}
         }
         family::verify(&mut claim.families, &place, checker)?;
-        let place = if claim.place.is_empty() { String::new() } else { format!(" ({})", claim.place) };
+        let place = if claim.place.is_empty() { String::new() } else { format!(". {}", claim.place) };
         let cells =
             vec![text![claim.statement.as_str(), place], text![claim.expected.as_str()], text![claim.found.as_str()]];
         rows.push(Row {

@@ -1,11 +1,12 @@
 //! The result of `check` or `ratio`.
 
 use super::checker::{check_verdict, invalid};
+use super::witness::headline;
 use super::{Checker, Result, duration, family, witness};
 use crate::document::{Badge, Block, Document, Section, Text, Tone, code, math, text};
 use crate::draw;
 use crate::notation::{crowd, float};
-use crate::text::{counted, headline, ratio_figure, subject};
+use crate::text::{counted, ratio_figure, subject};
 use gainsay_certificates::Certificate;
 use gainsay_search::{Effort, GoalName, SearchResult, Stopped, Verdict};
 use gainsay_spaces::{Objective, printable};
@@ -44,6 +45,12 @@ pub fn verdict(result: &SearchResult) -> Block {
     let ratio = if result.objective == Objective::Max { "maximum-cost ratio" } else { "ratio" };
     let claim = || code(result.claim.as_deref().unwrap_or_default());
     let mut text = match (result.verdict, result.goal) {
+        (Some(Verdict::Manipulable), _) if result.coalition > 1 => {
+            text![format!(
+                "Lying pays where up to {} agents may lie together. This is verified in exact arithmetic.",
+                result.coalition
+            )]
+        }
         (Some(Verdict::Manipulable), _) => text!["A lie pays. This is verified in exact arithmetic."],
         (Some(Verdict::Refuted), _) => text![format!("The {ratio} passes the claimed bound "), claim(), ". "],
         (Some(Verdict::Undecided), _) => text!["Floats show a counterexample, which is not confirmed. "],

@@ -1,12 +1,13 @@
 //! A sweep: its curve, its thresholds and its minimum.
 
 use super::checker::check_verdict;
+use super::witness::headline;
 use super::{Checker, Result, search, table, witness};
 use crate::document::{Block, Document, Figure, Row, Section, Text, code, math, text};
 use crate::draw::chart::{Axis, Chart, Layer, Scale};
 use crate::draw::{Ink, Marker};
 use crate::notation::float;
-use crate::text::{headline, ratio_figure};
+use crate::text::ratio_figure;
 use gainsay_certificates::Certificate;
 use gainsay_numbers::{to_f64, with_commas};
 use gainsay_rules::Bound;
@@ -45,6 +46,10 @@ fn chart(result: &SweepResult) -> Figure {
             layers.push(Layer::Band(below, above, format!("threshold: {} to {}", float(below, 6), float(above, 6))));
         }
     }
+    if let Some((point, found)) = minimum(result) {
+        let (at, ratio) = (point.position(), float(height(found), 6));
+        layers.push(Layer::Band(at, at, format!("minimum {ratio} at {}", float(at, 6))));
+    }
     let bound = result.claim.as_deref().and_then(|claim| Bound::parse(claim).ok());
     if let Some((bound, k)) = bound.filter(|bound| !bound.depends_on_agents()).zip(result.k) {
         layers.push(Layer::Level(bound.approx(1.0, k), "claimed bound".into()));
@@ -68,9 +73,6 @@ fn chart(result: &SweepResult) -> Figure {
         ),
         Layer::Dots(those(&is_undecided), Marker::Ring, Ink::Liar, "in floats only"),
     ]);
-    layers.extend(
-        minimum(result).map(|(point, _)| Layer::Dots(vec![place(point)], Marker::Square, Ink::Good, "minimum")),
-    );
     let x = Axis::new(
         &result.vary,
         if result.vary == "k" || result.vary == "agents" { Scale::Whole } else { Scale::Linear },

@@ -6,7 +6,7 @@ use crate::draw;
 use crate::notation::{self, log10, share};
 use crate::text::{counted, ratio_figure, size};
 use gainsay_certificates::{Certificate, Finding, Liar, RatioBound};
-use gainsay_numbers::{Quantity, Rational, Rounding, decimal, number_text};
+use gainsay_numbers::{Quantity, Rational, Rounding, decimal, number_text, parse_figure, round_to_digits};
 use gainsay_spaces::{Instance, Lie, Objective, Space};
 
 /// An exact value up to this long stands in the statement.
@@ -34,6 +34,20 @@ pub fn saving(liar: &Liar) -> Rational {
     Rational::ONE - liar.cost_ratio()
 }
 
+/// A certificate in a few words: its size, and its gain or ratio.
+pub fn headline(certificate: &Certificate) -> String {
+    let size = size(&certificate.instance);
+    match (certificate.ratio(), certificate.liars().iter().map(saving).min().unwrap_or_default()) {
+        (Some(RatioBound::Infinite), _) => format!("An infinite ratio with {size}"),
+        (Some(ratio), _) => format!("Ratio {} with {size}", ratio_figure(ratio)),
+        (None, least) if least <= Rational::ZERO => size,
+        (None, least) => {
+            let who = if certificate.liars().len() > 1 { "the liar who gains least" } else { "the liar" };
+            format!("{size}; {who} saves {} of her cost", share(&least))
+        }
+    }
+}
+
 fn lengths(space: &Space) -> Text {
     let Some(finite) = space.finite() else { return vec![] };
     let (vertices, edges) = (finite.vertices(), finite.edges());
@@ -45,7 +59,10 @@ fn lengths(space: &Space) -> Text {
     if !(1..=MAX_SPELLED).contains(&all.len()) {
         return text![" The certificate gives the distances."];
     }
-    let each: Vec<_> = all.into_iter().map(|(a, b, length)| format!("v{a}v{b} = {}", number_text(length))).collect();
+    // An edge of a graph may be longer than the distance between its ends.
+    let name = if edges.is_empty() { "d" } else { "w" };
+    let each: Vec<_> =
+        all.into_iter().map(|(a, b, length)| format!("{name}(v{a},v{b}) = {}", number_text(length))).collect();
     text![lead, math(each.join(", ")), "."]
 }
 
@@ -71,7 +88,9 @@ pub fn lie(Lie { from, to, agents }: &Lie) -> Text {
 fn cost(quantity: &Quantity, digits: usize) -> Text {
     let rounded = decimal(&quantity.middle(), digits, Rounding::Nearest);
     match quantity.exactly().map(number_text) {
-        Some(exact) if exact == rounded => text![math(exact)],
+        Some(exact) if round_to_digits(&quantity.lower, digits, Rounding::Nearest) == quantity.lower => {
+            text![math(exact)]
+        }
         Some(exact) if exact.len() <= SHORT => text![math(exact), " ", math(format!("≈ {rounded}"))],
         _ => text!["about ", math(rounded)],
     }
@@ -118,14 +137,18 @@ fn manipulation(lies: &[Lie], liars: &[Liar], strong: bool, statement: &mut Text
 fn ratio(bound: &RatioBound, statement: &mut Text, fine: &mut Vec<Text>) {
     let (exact, figure) = (bound.to_string(), ratio_figure(bound));
     statement.extend(match bound {
-        RatioBound::Infinite => text![" is positive, while theirs is 0. So its approximation ratio is infinite."],
-        _ if exact == figure => text![" is at least ", math(exact), " times theirs."],
+        RatioBound::Infinite => {
+            text![" is positive, while that of this choice is 0. So its approximation ratio is infinite."]
+        }
+        RatioBound::Finite(ratio) if parse_figure(&figure).is_ok_and(|figure| figure == *ratio) => {
+            text![" is at least ", math(exact), " times that of this choice."]
+        }
         _ if exact.len() <= SHORT && exact.contains('/') => {
-            text![" is at least ", math(exact), " ", math(format!("> {figure}")), " times theirs."]
+            text![" is at least ", math(exact), " ", math(format!("> {figure}")), " times that of this choice."]
         }
         _ => {
             fine.push(text!["The verified bound on the ratio is ", math(exact), "."]);
-            text![" is at least ", math(figure), " times theirs."]
+            text![" is at least ", math(figure), " times that of this choice."]
         }
     });
     statement.extend((*bound != RatioBound::Infinite).then(|| " So its approximation ratio is no less.".into()));
@@ -148,7 +171,8 @@ pub fn blocks(certificate: &Certificate, checker: &Checker) -> Result<Vec<Block>
         Finding::Ratio { objective, facilities, at_least } => {
             let points: Vec<_> = facilities.iter().map(ToString::to_string).collect();
             let cost = if *objective == Objective::Max { "maximum" } else { "social" };
-            statement.extend(text![" Compare with facilities at ", math(points.join(", "))]);
+            let lead = if points.len() == 1 { " Compare with a facility at " } else { " Compare with facilities at " };
+            statement.extend(text![lead, math(points.join(", "))]);
             statement.push(format!(". The mechanism's expected {cost} cost").into());
             ratio(at_least, &mut statement, &mut fine);
             figures.push(draw::witness(instance, facilities));

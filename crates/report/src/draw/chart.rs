@@ -87,7 +87,7 @@ impl Axis {
         match extent(scaled.filter(|value| value.abs() < 1e300)) {
             (low, high) if low > high => (0.0, 1.0),
             (low, high) if high - low <= 1e-11 * high.abs() => {
-                let half = if high == 0.0 { 1.0 } else { 0.1 * high.abs() };
+                let half = if high == 0.0 || self.scale != Scale::Linear { 1.0 } else { 0.1 * high.abs() };
                 (low - half, high + half)
             }
             (low, high) => (low - margin * (high - low), high + margin * (high - low)),
@@ -159,7 +159,8 @@ impl Chart {
     fn draw(&self, width: f64) -> Drawing {
         let xs = self.x.ends(self.points().map(|at| at.0), 0.04);
         let mut ys = self.y.ends(self.points().map(|at| at.1), 0.1);
-        let y_labels = self.y.labels(ys, 5.0);
+        let has_scale = self.points().any(|at| at.1.is_finite());
+        let y_labels = if has_scale { self.y.labels(ys, 6.0) } else { vec![] };
         // Points without a finite height get a row of their own, beyond the last tick.
         let row = 0.12 * (ys.1 - ys.0);
         ys.0 -= if self.points().any(|at| at.1 == f64::NEG_INFINITY) { row } else { 0.0 };
@@ -188,13 +189,12 @@ impl Chart {
         }
         drawing.path([(left, 0.0), (left, HEIGHT), (right, HEIGHT)], Ink::Muted, Pen::Thin);
         drawing.label((2.0, -16.0), &self.y.title, Ink::Text, Anchor::Start);
-        drawing.label((right, HEIGHT + 32.0), &self.x.title, Ink::Text, Anchor::End);
         let (mut legend, mut notes) = (vec![], vec![]);
         for layer in &self.layers {
             match layer {
                 Layer::Curve(points) => {
                     let parts = clipped(&place(points));
-                    parts.into_iter().for_each(|part| drawing.path(part, Ink::Agent, Pen::Thick));
+                    parts.into_iter().for_each(|part| drawing.curve(part));
                 }
                 Layer::Dots(points, marker, ink, name) => {
                     let shown: Vec<_> = place(points).into_iter().filter(|at| (0.0..=HEIGHT).contains(&at.1)).collect();
@@ -204,15 +204,28 @@ impl Chart {
                 Layer::Level(height, text) if down(*height).is_finite() => {
                     let y = down(*height);
                     drawing.path([(left, y), (right, y)], Ink::Text, Pen::Dashed);
-                    let (near, far) = (left + 6.0, right - text_width(text));
-                    notes.push((text, [(near, y - 9.0), (far, y - 9.0), (near, y + 10.0), (far, y + 10.0)]));
+                    let starts =
+                        (0..=6).map(|step| left + 6.0 + (right - left - 6.0 - text_width(text)) * step as f64 / 6.0);
+                    notes.push((
+                        text,
+                        [y - 10.0, y + 10.0]
+                            .into_iter()
+                            .flat_map(|y| starts.clone().map(move |x| (x, y)))
+                            .collect::<Vec<_>>(),
+                    ));
                 }
                 Layer::Level(..) => {}
                 Layer::Band(from, to, text) => {
                     let (from, to) = (across(*from).max(left) - 1.5, across(*to).min(right) + 1.5);
                     drawing.path([(from, 0.0), (to, 0.0), (to, HEIGHT), (from, HEIGHT)], Ink::Wash, Pen::Fill);
                     let (after, before) = (to + 4.0, from - 4.0 - text_width(text));
-                    notes.push((text, [(after, 8.0), (before, 8.0), (after, 24.0), (left + 6.0, 24.0)]));
+                    notes.push((
+                        text,
+                        (0..8)
+                            .flat_map(|row| [after, before].map(|x| (x, 8.0 + 16.0 * row as f64)))
+                            .chain([(left + 6.0, 8.0)])
+                            .collect(),
+                    ));
                 }
                 Layer::Rug(ticks) => {
                     for x in ticks.iter().map(|&x| across(x)).filter(|&x| is_shown(x)) {
@@ -224,7 +237,11 @@ impl Chart {
         for (text, places) in notes {
             places.into_iter().any(|at| drawing.label(at, text, Ink::Text, Anchor::Start));
         }
-        drawing.legend(&legend);
+        // The legend shares a row with the title of the axis where both fit.
+        let legend_width: f64 = legend.iter().map(|entry| text_width(entry.2) + 32.0).sum();
+        let is_roomy = legend_width + text_width(&self.x.title) < right;
+        drawing.legend(HEIGHT + if is_roomy { 33.0 } else { 52.0 }, &legend);
+        drawing.label((right, HEIGHT + 33.0), &self.x.title, Ink::Text, Anchor::End);
         drawing
     }
 }

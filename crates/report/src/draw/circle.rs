@@ -9,7 +9,7 @@ use gainsay_numbers::Rational;
 use std::f64::consts::{PI, TAU};
 
 /// Past this many, labels fit only along a line.
-const MAX_SPOTS: usize = 12;
+const MAX_SPOTS: usize = 8;
 
 pub fn figure(cast: Cast, around: &Rational) -> Figure {
     let circle = format!("a circle of circumference {}", within(around, 18));
@@ -19,7 +19,7 @@ pub fn figure(cast: Cast, around: &Rational) -> Figure {
     let mut positions: Vec<_> = cast.points.iter().map(|point| point.coordinates()[0].clone()).collect();
     positions.push(&positions[0] + around);
     let arcs = gaps(&positions);
-    let ruler = Ruler::new(&arcs, TAU, 0.45);
+    let ruler = Ruler::around(&arcs, TAU, 0.45);
     let scale = if ruler.to_scale { "to scale" } else { "not to scale: arcs grow with their logarithms" };
     let caption = text![format!(
         "The profile on {circle}, clockwise and {scale}. Grey figures are the arcs between neighbours. Long numbers \

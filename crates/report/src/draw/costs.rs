@@ -3,7 +3,7 @@
 use super::chart::{Axis, Chart, Layer, Scale};
 use super::{At, Ink, Marker, extent};
 use crate::document::{Figure, text};
-use crate::notation::{float, rounded};
+use crate::notation::{rounded, share};
 use gainsay_certificates::{Certificate, costs_by_report};
 use gainsay_mechanisms::Task;
 use gainsay_numbers::{Rational, Rounding, round_to_digits, to_f64};
@@ -17,6 +17,8 @@ const MAX_SAMPLES: usize = 80;
 const MIN_SAMPLES: usize = 12;
 /// A gain of this share of a plot's height needs no magnifying.
 const VISIBLE: f64 = 0.15;
+/// A gain does not show beside one that is this many times larger.
+const DWARFED: f64 = 6.0;
 
 struct Trial<'a> {
     certificate: &'a Certificate,
@@ -44,9 +46,9 @@ impl Course {
     fn new(certificate: &Certificate, lie: &Lie) -> Self {
         let (from, to) = (lie.from.coordinates().to_vec(), lie.to.coordinates().to_vec());
         if let Point::Vector(_) = lie.from {
-            let along = move |share: &Rational| from.iter().zip(&to).map(|(a, b)| a + (b - a) * share).collect();
+            let along = move |part: &Rational| from.iter().zip(&to).map(|(a, b)| a + (b - a) * part).collect();
             let (axis, report) =
-                ("her report: 0 is the truth, and 1 her lie", move |share: &_| Point::Vector(along(share)));
+                ("her report: 0 is the truth, and 1 her lie", move |part: &_| Point::Vector(along(part)));
             return Course { axis, lie: Rational::ONE, sites: vec![], ends: (-3.0, 4.0), report: Box::new(report) };
         }
         let around = if let Space::Circle(around) = certificate.instance.space() { Some(around) } else { None };
@@ -60,6 +62,19 @@ impl Course {
         let ends = around.map_or((1.3 * low, 1.3 * high), |around| (-to_f64(around) / 2.0, to_f64(around) / 2.0));
         let report = Box::new(move |offset: &Rational| Point::Number(&from[0] + offset));
         Course { axis: "her report minus her true position", lie, sites, ends, report }
+    }
+
+    /// The same reports, by their distance from the lie.
+    fn centred_on_lie(self) -> Self {
+        let Course { lie, sites, ends, report, .. } = self;
+        let axis =
+            if sites.is_empty() { "her report: 0 is her lie, and −1 the truth" } else { "her report minus her lie" };
+        let sites = sites.iter().map(|site| site - &lie).collect();
+        Course { axis, lie: Rational::ZERO, sites, ends, report: Box::new(move |offset| report(&(offset + &lie))) }
+    }
+
+    fn layers(&self, points: &[At]) -> Vec<Layer> {
+        vec![Layer::Rug(self.sites.iter().take(500).map(to_f64).collect()), Layer::Curve(points.to_vec())]
     }
 }
 
@@ -104,6 +119,7 @@ impl Trial<'_> {
     /// The plot between a little below the lowest point and as far above the truthful cost.
     fn magnified(&self, x: Axis, mut layers: Vec<Layer>, points: &[At], lie: f64) -> Chart {
         let (lowest, highest) = extent(points.iter().map(|point| point.1).chain([self.change, 0.0]));
+        let lowest = lowest.max(DWARFED * self.change);
         let range = Some((lowest, highest.min(-1.5 * lowest)));
         layers.insert(0, Layer::Level(0.0, "truthful cost".into()));
         layers.push(Layer::Dots(vec![(lie, self.change)], Marker::Ring, Ink::Liar, "her lie"));
@@ -116,8 +132,23 @@ impl Trial<'_> {
     }
 
     fn magnified_caption(&self) -> String {
-        let gain = float(-self.change, 3);
-        format!("The gain, magnified: the lie saves {gain} of her cost. Costs far above the truthful one are cut off.")
+        let gain = share(&(Rational::ONE - self.certificate.liars()[self.liar].cost_ratio()));
+        format!("The gain, magnified: the lie saves {gain} of her cost. Costs far from the truthful one are cut off.")
+    }
+
+    /// A stretch in which the gain shows. It holds the truth too, unless reports near the lie gain far more than it.
+    fn close_up(&self, course: Course) -> (Course, (f64, f64)) {
+        let lie = to_f64(&course.lie);
+        let at = |times: f64| self.change_at((course.report)(&(&course.lie * Rational::try_from(times).ok()?)));
+        let dwarfs = |times: f64| at(times).is_some_and(|change| change < DWARFED * self.change);
+        let reach = [1.25, 1.5, 2.0, 3.0].into_iter().find(|&times| at(times).is_none_or(|change| change >= 0.0));
+        let reach = reach.unwrap_or(2.0);
+        if ![-0.3 * reach, 0.0, 0.5, 0.9, (1.0 + reach) / 2.0, 1.1 * reach].into_iter().any(dwarfs) {
+            return (course, extent([-0.3 * reach * lie, 1.1 * reach * lie]));
+        }
+        let mut halves = (0..26).map(|step| 0.25f64.powi(step));
+        let half = lie.abs() * halves.find(|half| !dwarfs(1.0 - half) && !dwarfs(1.0 + half)).unwrap_or(1.0);
+        (course.centred_on_lie(), (-half, half))
     }
 
     fn along_a_course(&self) -> Vec<Figure> {
@@ -128,8 +159,6 @@ impl Trial<'_> {
         }
         let scale = if high - low > 60.0 * lie.abs() { Scale::SignedLog(lie.abs() / 2.0) } else { Scale::Linear };
         let points = self.curve(&course, scale, course.ends, self.samples);
-        let rug = Layer::Rug(course.sites.iter().take(500).map(to_f64).collect());
-        let layers = |points: &[At]| vec![rug.clone(), Layer::Curve(points.to_vec())];
         let caption = text![
             format!(
                 "The expected cost of {} against her report: {} exact values, joined by lines.",
@@ -139,18 +168,14 @@ impl Trial<'_> {
             if course.sites.is_empty() { "" } else { " Ticks inside the axis are sites." },
             if scale == Scale::Linear { "" } else { " The axis is logarithmic on both sides of the truth." },
         ];
-        let mut figures = vec![self.whole(Axis::new(course.axis, scale), layers(&points), lie).figure(caption)];
+        let mut figures = vec![self.whole(Axis::new(course.axis, scale), course.layers(&points), lie).figure(caption)];
         let lie_is_lost = scale != Scale::Linear && self.change < 0.0;
         if lie_is_lost || !self.is_visible(&points) {
-            // As far as the lie's direction goes on paying, within reason.
-            let stops_paying = |times: &f64| {
-                let report = Rational::try_from(*times).map(|times| (course.report)(&(&course.lie * times)));
-                report.ok().and_then(|report| self.change_at(report)).is_none_or(|change| change >= 0.0)
-            };
-            let reach = lie * [1.25, 1.5, 2.0, 3.0, 5.0].into_iter().find(stops_paying).unwrap_or(8.0);
-            let points = self.curve(&course, Scale::Linear, extent([-0.3 * reach, 1.1 * reach]), self.samples * 3 / 4);
-            let chart = self.magnified(Axis::new(course.axis, Scale::Linear), layers(&points), &points, lie);
-            figures.push(chart.figure(text![self.magnified_caption()]));
+            let (course, ends) = self.close_up(course);
+            let points = self.curve(&course, Scale::Linear, ends, self.samples * 3 / 4);
+            let (x, lie) = (Axis::new(course.axis, Scale::Linear), to_f64(&course.lie));
+            figures
+                .push(self.magnified(x, course.layers(&points), &points, lie).figure(text![self.magnified_caption()]));
         }
         figures
     }
@@ -172,7 +197,12 @@ impl Trial<'_> {
         let lie = reports.partition_point(|report| *report < self.lie.to) as f64;
         let point = |(place, report): (usize, &Point)| Some((place as f64, self.change_at(report.clone())?));
         let points: Vec<_> = reports.iter().enumerate().filter_map(point).collect();
-        let layers = vec![Layer::Dots(points.clone(), Marker::Dot, Ink::Agent, "other reports")];
+        let truth = reports.partition_point(|report| *report < self.lie.from) as f64;
+        let (honest, others) = points.iter().filter(|point| point.0 != lie).partition(|point| point.0 == truth);
+        let layers = vec![
+            Layer::Dots(honest, Marker::Dot, Ink::Liar, "the truth"),
+            Layer::Dots(others, Marker::Dot, Ink::Agent, "other reports"),
+        ];
         let which = if reports.len() < vertices { "the vertices nearest to her" } else { "each vertex" };
         let caption = text![format!("The expected cost of {} if she reports {which}.", self.who)];
         let mut figures = vec![self.whole(x.clone(), layers.clone(), lie).figure(caption)];

@@ -152,6 +152,16 @@ impl Drawing {
         self.shapes.push(Shape::Path { points: points.into(), ink, pen });
     }
 
+    /// A line of data, which later labels keep clear of.
+    fn curve(&mut self, points: Vec<At>) {
+        for pair in points.windows(2) {
+            let steps = (apart(pair[0], pair[1]) / 5.0).ceil().max(1.0);
+            let dots = (0..=steps as usize).map(|step| between(pair[0], pair[1], step as f64 / steps));
+            self.taken.extend(dots.map(|(x, y)| [x - 1.0, y - 1.0, x + 1.0, y + 1.0]));
+        }
+        self.path(points, Ink::Agent, Pen::Thick);
+    }
+
     fn occupy(&mut self, shape: Shape) {
         self.taken.push(shape.area());
         self.shapes.push(shape);
@@ -171,9 +181,12 @@ impl Drawing {
     fn place(&mut self, at: At, text: &str, ink: Ink, anchor: Anchor, turned: bool) -> bool {
         let label = Shape::Label { at, text: text.into(), ink, anchor, turned };
         let [left, top, right, bottom] = label.area();
+        let is_inside = left >= 0.0 && right <= self.width;
+        // Two numbers that touched would read as one.
+        let (left, right) = if turned { (left, right) } else { (left - 3.0, right + 3.0) };
         let meets =
             |other: &Area| left < other[2] && other[0] < right && top < other[3] - 0.5 && other[1] < bottom - 0.5;
-        let fits = !text.is_empty() && left >= 0.0 && right <= self.width && !self.taken.iter().any(meets);
+        let fits = !text.is_empty() && is_inside && !self.taken.iter().any(meets);
         if fits {
             self.occupy(label);
         }
@@ -186,7 +199,7 @@ impl Drawing {
 
     /// Labels a round thing on a free side, as near to the direction `toward` as can be.
     fn label_beside(&mut self, (x, y): At, radius: f64, toward: f64, text: &str, ink: Ink) -> bool {
-        let (half_width, half_height) = (text_width(text) / 2.0 + radius + 3.0, FONT / 2.0 + radius + 3.0);
+        let (half_width, half_height) = (text_width(text) / 2.0 + radius + 4.0, FONT / 2.0 + radius + 3.0);
         [0.0, 0.5, -0.5, 1.0, -1.0, 1.5, -1.5, 2.0, -2.0, 2.5, -2.5, 3.1].into_iter().any(|turn: f64| {
             let (down, right) = (toward + turn).sin_cos();
             let reach = down.abs().max(right.abs());
@@ -207,9 +220,9 @@ impl Drawing {
         self.path([barb(0.5), tip, barb(-0.5)], Ink::Liar, Pen::Thick);
     }
 
-    /// Explains the markers, below all else.
-    fn legend(&mut self, entries: &[(Marker, Ink, &str)]) {
-        let (mut x, mut y) = (8.0, self.span().1 + 12.0);
+    /// Explains the markers, in rows from the height `y` down.
+    fn legend(&mut self, mut y: f64, entries: &[(Marker, Ink, &str)]) {
+        let mut x = 8.0;
         for &(marker, ink, text) in entries {
             if x + text_width(text) + 12.0 > self.width {
                 (x, y) = (8.0, y + 18.0);

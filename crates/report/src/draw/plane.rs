@@ -70,29 +70,41 @@ impl Plane {
         let names =
             self.values.each_ref().map(|values| values.iter().map(|value| within(value, 9)).collect::<Vec<_>>());
         let lengths = self.values.each_ref().map(|values| gaps(values).iter().map(brief).collect::<Vec<_>>());
-        let margin = widest(&names[1]) + 10.0 + PADDING;
-        let room = width - margin - PADDING - 24.0;
-        let rulers = self.rulers([room, (12.0 * names[1].len() as f64).clamp(250.0, 480.0)]);
+        let height = (12.0 * names[1].len() as f64).clamp(250.0, 480.0);
+        let mut margin = widest(&names[1]) + 10.0 + PADDING;
+        let room = |margin: f64| width - margin - PADDING - 24.0;
+        let (mut rulers, mut gutter) = (self.rulers([room(margin), height]), 0.0);
+        if !rulers[0].to_scale {
+            // The lengths of the gaps stand between the axes and the marks.
+            gutter = widest(&lengths[1]);
+            margin += gutter;
+            rulers = self.rulers([room(margin), height]);
+        }
         let [wide, high] = rulers.each_ref().map(|ruler| ruler.stops[0] + ruler.stops[ruler.stops.len() - 1]);
-        let left = margin + (room - wide) / 2.0;
-        let (west, east, north, south) = (left - PADDING, left + wide + PADDING, -high - PADDING, PADDING);
         let is_labelled = self.ranks.len() <= MAX_LABELLED;
+        let turned =
+            !rulers[0].to_scale && (widest(names[0].iter().chain(&lengths[0])) + 6.0) * names[0].len() as f64 > wide;
+        let left = margin + (room(margin) - wide) / 2.0;
+        let (west, east, north) = (left - PADDING - gutter, left + wide + PADDING, -high - PADDING);
+        let south = PADDING + if turned { widest(&lengths[0]) } else { 8.0 };
 
         let mut drawing = Drawing::new(width);
         for (side, ruler) in rulers.iter().enumerate() {
             let on_axis = |stop: f64, out: f64| [(left + stop, south + out), (west - out, -stop)][side];
-            let anchor = [Anchor::Middle, Anchor::End][side];
+            let label = |drawing: &mut Drawing, stop: f64, out: f64, text: &str, ink: Ink| {
+                let away = if out > 0.0 { Anchor::End } else { Anchor::Start };
+                let (anchor, reach) = if side == 0 && !turned { (Anchor::Middle, 11.0) } else { (away, 7.0) };
+                drawing.place(on_axis(stop, out * reach), text, ink, anchor, side == 0 && turned);
+            };
             let last = ruler.stops.len() - 1;
-            for (place, &stop) in
-                ruler.stops.iter().enumerate().filter(|&(place, _)| is_labelled || place % last.max(1) == 0)
-            {
+            for place in (0..=last).filter(|&place| is_labelled || place == 0 || place == last) {
+                let stop = ruler.stops[place];
                 drawing.path([on_axis(stop, 0.0), [(left + stop, north), (east, -stop)][side]], Ink::Grid, Pen::Thin);
-                drawing.label(on_axis(stop, [11.0, 6.0][side]), &names[side][place], Ink::Text, anchor);
+                label(&mut drawing, stop, 1.0, &names[side][place], Ink::Text);
             }
             for gap in (0..last).filter(|_| !ruler.to_scale) {
-                let anchor = [Anchor::Middle, Anchor::Start][side];
-                drawing.label(on_axis(ruler.middle(gap), [-11.0, -7.0][side]), &lengths[side][gap], Ink::Muted, anchor);
-                if ruler.broken[gap] {
+                label(&mut drawing, ruler.middle(gap), -1.0, &lengths[side][gap], Ink::Muted);
+                if ruler.broken[gap] && ruler.stops[gap + 1] - ruler.stops[gap] > 9.0 {
                     drawing.break_mark(on_axis(ruler.stops[gap], 0.0), on_axis(ruler.stops[gap + 1], 0.0));
                 }
             }

@@ -44,6 +44,15 @@ impl Ruler {
         Ruler { stops, to_scale, broken: (0..gaps.len()).map(is_broken).collect() }
     }
 
+    /// As [`Ruler::new`], where the last gap is next to the first.
+    pub fn around(gaps: &[Rational], length: f64, least: f64) -> Self {
+        let (mut ruler, last) = (Self::new(gaps, length, least), gaps.len() - 1);
+        for (gap, neighbour) in [(0, last), (last, 0)] {
+            ruler.broken[gap] |= !ruler.to_scale && log10(&gaps[gap]) - log10(&gaps[neighbour]) >= BREAK;
+        }
+        ruler
+    }
+
     pub fn middle(&self, gap: usize) -> f64 {
         (self.stops[gap] + self.stops[gap + 1]) / 2.0
     }

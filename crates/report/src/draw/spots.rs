@@ -5,12 +5,16 @@ use crate::notation::crowd;
 use gainsay_spaces::{Instance, Point};
 use std::collections::BTreeMap;
 
+const MAX_ROOMY: usize = 12;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Spot {
     pub agents: u64,
     pub has_liar: bool,
     pub is_lie: bool,
     pub has_facility: bool,
+    /// Whether it is one of so many that its disc and its label must be small.
+    is_compact: bool,
 }
 
 /// The points that matter, in order.
@@ -29,6 +33,7 @@ impl Spot {
     pub fn absorb(&mut self, other: Spot) {
         self.agents += other.agents;
         self.has_liar |= other.has_liar;
+        self.is_compact |= other.is_compact;
         self.is_lie |= other.is_lie;
         self.has_facility |= other.has_facility;
     }
@@ -39,7 +44,8 @@ impl Spot {
 
     /// The radius of its disc, which grows with the logarithm of its crowd.
     pub fn radius(&self) -> f64 {
-        4.0 + 2.6 * (self.agents.max(1) as f64).log10().sqrt()
+        let radius = 4.0 + 2.6 * (self.agents.max(1) as f64).log10().sqrt();
+        if self.is_compact { 0.6 * radius } else { radius }
     }
 
     /// The radius of all its marks.
@@ -51,6 +57,7 @@ impl Spot {
     pub fn named(&self, name: &str) -> String {
         match (self.agents, name) {
             (..=1, _) => name.into(),
+            (agents, _) if self.is_compact => format!("{name} ({})", crowd(agents)).trim_start().into(),
             (agents, "") => format!("{} agents", crowd(agents)),
             (agents, _) => format!("{name}: {} agents", crowd(agents)),
         }
@@ -70,7 +77,9 @@ impl Cast {
         for facility in facilities {
             spots.entry(facility).or_default().has_facility = true;
         }
-        let (points, spots): (Vec<_>, _) = spots.into_iter().map(|(point, spot)| (point.clone(), spot)).unzip();
+        let is_compact = spots.len() > MAX_ROOMY;
+        let (points, spots): (Vec<_>, _) =
+            spots.into_iter().map(|(point, spot)| (point.clone(), Spot { is_compact, ..spot })).unzip();
         let place = |point: &Point| points.partition_point(|other| other < point);
         let lies = instance.lies().iter().map(|lie| (place(&lie.from), place(&lie.to))).collect();
         Cast { points, spots, lies }
@@ -103,13 +112,13 @@ impl Drawing {
     }
 
     pub(super) fn cast_legend(&mut self, spots: &[Spot]) {
-        let mut entries = vec![(Marker::Dot, Ink::Agent, "agents")];
+        let mut entries = vec![(Marker::Dot, Ink::Agent, "agents, with their number")];
         if spots.iter().any(|spot| spot.has_liar) {
             entries.extend([(Marker::Dot, Ink::Liar, "a liar's site"), (Marker::Ring, Ink::Liar, "her false report")]);
         }
         if spots.iter().any(|spot| spot.has_facility) {
             entries.push((Marker::Square, Ink::Good, "facilities to compare with"));
         }
-        self.legend(&entries);
+        self.legend(self.span().1 + 14.0, &entries);
     }
 }

@@ -27,7 +27,7 @@ fn text(spans: &[Span]) -> Markup {
             @match span {
                 Span::Words(words) => (with_exponents(words)),
                 Span::Code(code) => code { (printable(&code.replace('\n', " "))) },
-                Span::Math(math) => span.math { (with_exponents(math)) },
+                Span::Math(math) => span.math { (with_exponents(&math.replace(" = ", "\u{a0}=\u{a0}"))) },
             }
         }
     }

@@ -45,8 +45,8 @@ fn breakable(text: &str, set: impl Fn(char) -> String) -> String {
 fn typed(character: char) -> String {
     match character {
         ' ' => "\\ ".into(),
-        _ if character.is_ascii_alphanumeric() || ".,:;=+*/()".contains(character) => character.into(),
-        '-' => "-{}".into(),
+        _ if character.is_ascii_alphanumeric() || ".;=+*()".contains(character) => character.into(),
+        '-' | '/' | ':' | ',' => format!("{character}\\allowbreak{{}}"),
         _ if character.is_ascii() => {
             format!("\\symbol{{{}}}{}", character as u32, if character == '`' { "\\/" } else { "" })
         }
@@ -85,19 +85,14 @@ fn math(text: &str) -> String {
     let set = |character: char| match symbol(character) {
         Some(command) if character != '−' => format!("{command} "),
         Some(minus) => minus.into(),
-        None if character == ',' => ",\\allowbreak".into(),
-        None if character.is_ascii_alphanumeric() || " .=+/()<>".contains(character) => character.into(),
+        None if character.is_ascii_alphanumeric() || " .,=+/()<>".contains(character) => character.into(),
         None => format!("\\mbox{{{}}}", words(&character.to_string())),
     };
     let mut tex = String::from("$");
     for (run, is_raised) in runs(&printable(text)) {
         tex += &if is_raised { format!("{{}}^{{{}}}", run.replace('−', "-")) } else { breakable(&run, set) };
     }
-    subscripted(&tex)
-        .replace("\\allowbreak ", "\\allowbreak\n")
-        .replace("toward", "\\mbox{ toward }")
-        .replace("{}^", "^")
-        + "$"
+    subscripted(&tex).replace(", ", ",\\allowbreak\n").replace("toward", "\\mbox{ toward }").replace("{}^", "^") + "$"
 }
 
 /// Lowers the number of each vertex: `v12` is `v_{12}`.

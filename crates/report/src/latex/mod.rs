@@ -26,7 +26,7 @@ fn paragraph(tex: &str) -> String {
 
 fn table(heads: &[String], rows: &[Row]) -> String {
     let length = |row: &Row, column: usize| {
-        row.cells.get(column).map_or(row.badge.1.len() + 4, |cell| cell.iter().map(|span| span.plain().len()).sum())
+        row.cells.get(column).map_or(row.badge.1.len() + 6, |cell| cell.iter().map(|span| span.plain().len()).sum())
     };
     let need =
         |column: usize| rows.iter().map(|row| length(row, column)).fold(heads[column].len(), usize::max).clamp(10, 36);
