@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod campaign;
+mod docs;
 mod eval;
 mod family;
 mod helpers;

@@ -1,34 +1,6 @@
 //! Rule files, as a user meets them.
 
-use crate::helpers::{Scratch, gainsay, project_path};
-
-/// Writes each file that the page says to save, and runs each command that it shows.
-#[test]
-fn the_examples_of_the_manual_run() {
-    let (page, folder) = (std::fs::read_to_string(project_path("docs/your-own-rule.md")).unwrap(), Scratch::new());
-    let (pieces, mut commands): (Vec<_>, _) = (page.split("```").collect(), 0);
-    for [before, block] in pieces.as_chunks().0 {
-        let (language, text) = block.split_once('\n').unwrap();
-        if language != "console" {
-            folder.write(before.rsplit('`').nth(1).unwrap(), text);
-            continue;
-        }
-        for line in text.lines() {
-            let (command, comment) =
-                line.strip_prefix("$ gainsay ").unwrap().split_once('#').unwrap_or((&line[10..], ""));
-            let words = command
-                .split('"')
-                .enumerate()
-                .flat_map(|(place, part)| if place % 2 == 1 { vec![part] } else { part.split_whitespace().collect() });
-            let is_file = |word: &str| [".toml", ".py", ".json"].iter().any(|end| word.contains(end));
-            let args: Vec<_> = words.map(|word| if is_file(word) { folder.path(word) } else { word.into() }).collect();
-            let status = comment.strip_prefix(" exits ").map_or(0, |rest| rest[..1].parse().unwrap());
-            gainsay(&args.iter().map(String::as_str).collect::<Vec<_>>()).exits(status);
-            commands += 1;
-        }
-    }
-    assert!(commands > 10);
-}
+use crate::helpers::{Scratch, gainsay};
 
 const PAIR: &str = "kind = 'subset'\nk = 2\nweight";
 const SECOND: &str = "kind = 'sequential'\nk = 2\nnext";

@@ -134,8 +134,14 @@ impl Problem {
                 "with at most {room} sites and k = {k} every cost is 0, so there is no ratio: allow more agents or points"
             ));
         }
+        if self.is_all_but_one() && self.properties().covers && room <= k as u64 {
+            return refuse(format!(
+                "this space holds at most {room} sites, so k = {k} opens them all: use fewer agents"
+            ));
+        }
         let is_listed = self.properties().lists_agents && self.exact_agents;
-        if self.work(if is_listed { self.max_agents as usize } else { k + 1 }, k) > MAX_WORK {
+        if self.work(if is_listed { self.max_agents as usize } else { k + 1 }, k) + self.terrain.work(k + 2) > MAX_WORK
+        {
             return refuse(format!(
                 "one evaluation at k = {k} takes more than {MAX_WORK:e} steps: use a smaller k, or fewer agents"
             ));

@@ -1,5 +1,6 @@
 //! What a search found, and how hard it looked.
 
+use crate::score::HUGE;
 use gainsay_certificates::{Certificate, FORMAT, RatioBound, passes_bound};
 use gainsay_numbers::{Rational, Rounding, round_to_digits, to_f64};
 use gainsay_rules::Bound;
@@ -113,11 +114,7 @@ pub(crate) fn is_counterexample(certificate: &Certificate, claim: Option<&Bound>
 /// The gain over the lying cost, or the ratio.
 pub(crate) fn strength_of(certificate: &Certificate) -> f64 {
     let base = if certificate.ratio().is_some() { Rational::ZERO } else { Rational::ONE };
-    if let RatioBound::Finite(strength) = certificate.strength() {
-        to_f64(&(strength - base)).min(1e300)
-    } else {
-        1e300
-    }
+    if let RatioBound::Finite(strength) = certificate.strength() { to_f64(&(strength - base)).min(HUGE) } else { HUGE }
 }
 
 fn rounded_strength(certificate: &Certificate) -> RatioBound {

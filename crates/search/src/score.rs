@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 /// where floats can tell.
 pub const ROUNDING: f64 = 3e-15;
 /// Stands for an infinite ratio.
-const HUGE: f64 = 1e200;
+pub const HUGE: f64 = 1e200;
 
 /// A number that is positive just where the draft is a counterexample, or for `Ratio` just where that passes 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

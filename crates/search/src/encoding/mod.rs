@@ -26,7 +26,7 @@ struct Variables {
 
 impl Variables {
     fn add(&mut self, value: f64, share: bool) -> usize {
-        let same = self.values[self.shared_from..].iter().position(|&other| share && other == value);
+        let same = share.then(|| self.values[self.shared_from..].iter().position(|&other| other == value)).flatten();
         same.map(|index| self.shared_from + index).unwrap_or_else(|| {
             self.values.push(value);
             self.values.len() - 1

@@ -50,6 +50,8 @@ impl Until {
     }
 }
 
+/// Past this many variables, a matrix of them costs too much time and memory.
+const MOST_DENSE: usize = 250;
 /// Progress must close this share of the way to the target in each period.
 const HOPE: f64 = 0.06;
 
@@ -90,6 +92,7 @@ impl Optimiser {
     pub fn climb(self, landscape: &mut Landscape, at: &mut [f64], until: Until, chance: &mut Chance) -> Halting<f64> {
         match self {
             _ if at.is_empty() => landscape.score(at),
+            Optimiser::Bfgs | Optimiser::Simplex if at.len() > MOST_DENSE => adapter::lbfgs(landscape, at, until),
             Optimiser::Bfgs => bfgs::climb(landscape, at, until),
             Optimiser::Lbfgs => adapter::lbfgs(landscape, at, until),
             Optimiser::Simplex => adapter::nelder_mead(landscape, at, until),
