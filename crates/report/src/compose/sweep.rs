@@ -46,9 +46,8 @@ fn chart(result: &SweepResult) -> Figure {
             layers.push(Layer::Band(below, above, format!("threshold: {} to {}", float(below, 6), float(above, 6))));
         }
     }
-    if let Some((point, found)) = minimum(result) {
-        let (at, ratio) = (point.position(), float(height(found), 6));
-        layers.push(Layer::Band(at, at, format!("minimum {ratio} at {}", float(at, 6))));
+    if let Some(at) = minimum(result).map(|(point, _)| point.position()) {
+        layers.push(Layer::Band(at, at, format!("minimum at {}", float(at, 6))));
     }
     let bound = result.claim.as_deref().and_then(|claim| Bound::parse(claim).ok());
     if let Some((bound, k)) = bound.filter(|bound| !bound.depends_on_agents()).zip(result.k) {

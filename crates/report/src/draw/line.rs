@@ -24,7 +24,9 @@ impl Marks {
         let positions: Vec<_> = cast.points.iter().map(|point| point.coordinates()[0].clone()).collect();
         let gaps = gaps(&positions);
         let mut kept: Vec<_> = (0..gaps.len()).collect();
-        kept.sort_by_key(|&gap| (cast.spots[gap].is_special() || cast.spots[gap + 1].is_special(), &gaps[gap]));
+        let is_special = |gap: usize| cast.spots[gap].is_special() || cast.spots[gap + 1].is_special();
+        // Among equal gaps, those that are kept are evenly spread.
+        kept.sort_by_key(|&gap| (is_special(gap), &gaps[gap], (gap + 1).trailing_zeros()));
         kept.drain(..kept.len().saturating_sub(MAX_MARKS - 1));
         kept.sort_unstable();
         let mark_of = |spot: usize| kept.partition_point(|&gap| gap < spot);
@@ -35,7 +37,7 @@ impl Marks {
         }
         let name = |members: &Vec<&Rational>| match members[..] {
             [only] => within(only, 18),
-            _ => format!("{} from {}", members.len(), brief(members[0])),
+            _ => format!("{} to {}", brief(members[0]), brief(members[members.len() - 1])),
         };
         Marks {
             spots,

@@ -3,9 +3,13 @@
 use super::{At, Drawing, Ink, Marker, apart, between};
 use crate::notation::crowd;
 use gainsay_spaces::{Instance, Point};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+/// Past this many spots, discs and labels are small.
 const MAX_ROOMY: usize = 12;
+/// Past this many, each square of `CELL` pixels shows one.
+const MAX_DISCS: usize = 2_000;
+const CELL: f64 = 8.0;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Spot {
@@ -55,11 +59,11 @@ impl Spot {
 
     /// Its name, and its crowd if it has one.
     pub fn named(&self, name: &str) -> String {
+        let count = crowd(self.agents) + if self.is_compact { "" } else { " agents" };
         match (self.agents, name) {
             (..=1, _) => name.into(),
-            (agents, _) if self.is_compact => format!("{name} ({})", crowd(agents)).trim_start().into(),
-            (agents, "") => format!("{} agents", crowd(agents)),
-            (agents, _) => format!("{name}: {} agents", crowd(agents)),
+            (_, "") => count,
+            _ => format!("{name}: {count}"),
         }
     }
 }
@@ -108,7 +112,14 @@ impl Drawing {
             let control = (x - bend * (to.1 - from.1), y + bend * (to.0 - from.0));
             self.arrow(from, control, to, [liar, lie].map(|end| cast.spots[end].reach() + 2.0));
         }
-        cast.spots.iter().zip(places).for_each(|(spot, &at)| self.spot(at, spot, spot.radius()));
+        // TeX cannot hold tens of thousands of discs.
+        let mut cells = BTreeSet::new();
+        for (spot, &at) in cast.spots.iter().zip(places) {
+            let is_first = cells.insert([at.0, at.1].map(|pixels| (pixels / CELL).floor() as i64));
+            if is_first || spot.is_special() || places.len() <= MAX_DISCS {
+                self.spot(at, spot, spot.radius());
+            }
+        }
     }
 
     pub(super) fn cast_legend(&mut self, spots: &[Spot]) {
