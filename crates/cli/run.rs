@@ -21,7 +21,7 @@ use tracing_subscriber::fmt::writer::{BoxMakeWriter, MakeWriterExt};
 The same command resumes a campaign that was stopped or killed.
 Exit status: 0 whatever was found, and 2 for an error, also in one search.")]
 pub struct Args {
-    /// The campaign: a TOML file with a budget, and a [[search]] for each question
+    /// The campaign: a TOML file with a budget, and a `[[search]]` for each question
     config: PathBuf,
     /// The folder that keeps its finds and its state
     #[arg(long, value_name = "DIR", required_unless_present = "dry_run")]
