@@ -95,7 +95,7 @@ pub struct RatioArgs {
 
 impl RatioArgs {
     pub fn goal(&self) -> Result<Goal> {
-        let claim = self.claim.as_deref().map(Bound::parse).transpose().context("--claim")?;
+        let claim = self.claim.as_deref().map(Bound::parse).transpose()?;
         Ok(Goal::Ratio { objective: self.objective, claim })
     }
 }

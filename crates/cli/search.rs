@@ -48,7 +48,7 @@ impl SearchArgs {
             let instances = instances_in(path).with_context(|| format!("--start-from {}", file_name(path)))?;
             if search.start_from(instances) == 0 {
                 note(&format!(
-                    "warning: {} has no instance in this space, so the search starts from nothing",
+                    "warning: {} holds no instance, or none in this space, so the search starts from nothing",
                     file_name(path)
                 ));
             }

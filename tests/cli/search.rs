@@ -192,6 +192,43 @@ fn an_earlier_result_is_tried_first() {
 }
 
 #[test]
+fn a_result_that_says_more_than_its_certificates_is_invalid() {
+    let scratch = Scratch::new();
+    let (lie, ratio) = ("tests/formats/check-1.json", "tests/formats/ratio-result-1.json");
+    let changes = [
+        (lie, "k", json!(3)),
+        (lie, "mechanism", json!("median")),
+        (lie, "space", json!("circle")),
+        (lie, "max_agents", json!(10)),
+        (ratio, "claim", json!("3.6")),
+        (ratio, "objective", json!("max")),
+        (ratio, "verdict", json!("manipulable")),
+    ];
+    for (stored, key, value) in changes {
+        let mut result = read_json(stored);
+        result[key] = value;
+        gainsay(&["verify", &scratch.write("changed.json", result.to_string())]).exits(1).says("INVALID");
+    }
+}
+
+#[test]
+fn a_rule_that_floats_cannot_hold_is_an_error_and_not_a_none_found() {
+    let scratch = Scratch::new();
+    for (goal, factor) in [("check", "10**400"), ("check", "10**-400"), ("ratio", "10**400")] {
+        let rule =
+            scratch.write("rule.toml", format!("kind = 'subset'\nk = 2\nweight = '{factor} * d(S[0], S[1])**2'"));
+        search(&format!("{goal} {rule}"), 200).refuses("overflow");
+    }
+}
+
+#[test]
+fn the_first_restart_gives_a_ratio() {
+    for rule in ["median", "proportional"] {
+        assert!(search(&format!("ratio {rule} --claim n"), 1).exits(0).json()["best"].is_object());
+    }
+}
+
+#[test]
 fn stored_results_still_open() {
     for stored in ["tests/formats/check-1.json", "tests/formats/ratio-result-1.json"] {
         gainsay(&["verify", stored]).exits(0);

@@ -81,7 +81,7 @@ impl Evaluation {
 pub(crate) fn unsettled() -> Error {
     InputError::new(
         "the mechanism compares or divides by numbers that enclosures cannot tell apart here, as with two equal roots: \
-         move a site a little, or write the rule with min and max",
+         move a site a little, or write the rule with min and max. A value past 2**1000000 does the same: use smaller numbers",
     )
     .into()
 }

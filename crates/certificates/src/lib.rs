@@ -9,6 +9,7 @@ mod costs;
 mod effort;
 mod error;
 mod evaluate;
+mod header;
 mod outcomes;
 mod saved;
 mod verify;

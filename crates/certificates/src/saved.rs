@@ -36,10 +36,10 @@ pub fn verify_file(file: &Value, allow_python: bool) -> Result<Vec<Checked>, Inp
         let validity = check_space(file, ptolemaic).unwrap_or_else(|error| Validity::Invalid(error.to_string()));
         return whole(if ptolemaic { "the space is Ptolemaic" } else { "the space is not Ptolemaic" }, Ok(validity));
     }
-    if certificates.is_empty() && (file["verdict"] == "manipulable" || file["verdict"] == "refuted") {
-        return whole("a counterexample exists", Ok(Validity::Invalid("the result holds no certificate of it".into())));
-    }
-    if certificates.is_empty() && !RESULT_KEYS.iter().any(|key| file.get(key).is_some()) {
+    if certificates.is_empty()
+        && file.get("verdict").is_none()
+        && !RESULT_KEYS.iter().any(|key| file.get(key).is_some())
+    {
         return Err(InputError::new("it is neither a certificate nor a result: give a file that --save wrote"));
     }
     let check = |(place, certificate)| Checked {
@@ -47,7 +47,13 @@ pub fn verify_file(file: &Value, allow_python: bool) -> Result<Vec<Checked>, Inp
         statement: statement(certificate),
         validity: verify_json(certificate, allow_python),
     };
-    Ok(certificates.into_iter().map(check).collect())
+    let searches = file["searches"].as_array().into_iter().flatten().enumerate();
+    let results = searches.map(|(index, result)| (format!("/searches/{index}"), result)).chain([(String::new(), file)]);
+    let contradictions = results.filter_map(|(place, result)| {
+        let validity = Ok(Validity::Invalid(crate::header::contradiction(result)?));
+        Some(Checked { place, statement: "what the result says of its search".into(), validity })
+    });
+    Ok(certificates.into_iter().map(check).chain(contradictions).collect())
 }
 
 fn statement(certificate: &Value) -> String {

@@ -64,6 +64,16 @@ impl Setting {
         })
     }
 
+    /// Whether a space is of this kind. Of a finite space, it does not ask whether it is Ptolemaic.
+    pub fn holds(&self, space: &Space) -> bool {
+        match (self, space) {
+            (Setting::Fixed(own), space) => own == space,
+            (Setting::Circles, Space::Circle(_)) | (Setting::Trees, Space::Tree(_)) => true,
+            (Setting::Ptolemaic | Setting::Metrics, space) => space.finite().is_some(),
+            _ => false,
+        }
+    }
+
     /// How its spaces measure.
     pub fn kind(&self) -> Kind {
         match self {

@@ -42,7 +42,10 @@ pub fn parse_figure(text: &str) -> Result<Rational, NumberError> {
 pub fn parse_count(text: &str) -> Result<u64, NumberError> {
     let value = parse_number(text)?;
     if !value.is_int() || value < Rational::ZERO {
-        return Err(NumberError::new(text, "is not a count: give a whole number such as 12 or 10**9"));
+        return Err(NumberError::new(
+            text,
+            "is not a count: give a whole number such as 12 or 10**9. `^` counts agents, and a power is written 10**-3",
+        ));
     }
     let count = u64::try_from(value.numerator()).ok().filter(|&count| count <= 10u64.pow(18));
     count.ok_or_else(|| NumberError::new(text, "is too large: the limit for a count is 10**18"))

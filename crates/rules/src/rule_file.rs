@@ -86,7 +86,12 @@ impl<'a> RuleFile<'a> {
         };
         root.only(&[keys, &COMMON_KEYS].concat(), "")?;
         root.get("name").map(Entry::string).transpose()?;
-        let k = root.get("k").map(|k| k.whole(1..=MAX_K, &format!("k must be a whole number from 1 to {MAX_K}")));
+        let k = root.get("k").map(|k| {
+            k.whole(
+                1..=MAX_K,
+                &format!("k must be a whole number from 1 to {MAX_K}; for k = n − 1 use the kind `omit`"),
+            )
+        });
         let space = |entry: Entry| {
             library.space(&document.path, entry.string()?).map_err(|error| entry.mistake(error.to_string()))
         };

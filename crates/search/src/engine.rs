@@ -6,6 +6,7 @@ use crate::restart::{self, Outcome, Plan};
 use crate::result::Stopped;
 use crate::search::{Checkpoint, Search};
 use gainsay_certificates::Error;
+use gainsay_spaces::InputError;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
@@ -16,6 +17,15 @@ const DEFAULT_TIME: Duration = Duration::from_millis(9_700);
 /// The least time without a better result after which a default budget ends. It also waits as long again as the
 /// search had run when it last improved.
 const IDLE_SECONDS: f64 = 2.5;
+
+/// From this many restarts on, a search in which nearly all have failed is an error and not a "none found".
+const FAILURES_JUDGED_FROM: u64 = 100;
+
+fn overflow(problem: &Problem) -> Error {
+    let cause = "has no cost in floats on nearly every profile, so it cannot be searched: its weights overflow or \
+                 underflow. Divide out their constant factors, or use a smaller k or smaller powers";
+    problem.rule.refusal(InputError::new(cause)).into()
+}
 
 /// When a search stops, and on how many threads it runs. The default is that of the command line.
 #[derive(Clone, Debug, Default)]
@@ -82,8 +92,8 @@ struct Run<'a> {
     started: Instant,
     seconds_before: f64,
     time: Option<Duration>,
-    /// The time limit waits for one restart, so that even the shortest budget has a result.
-    has_restarted: AtomicBool,
+    /// The time limit waits for one restart, and a few more for a ratio, so that the shortest budget has a result.
+    may_time_out: AtomicBool,
     is_over: AtomicBool,
     shared: Mutex<Shared<'a>>,
     more_plans: Condvar,
@@ -111,7 +121,7 @@ impl<'a> Run<'a> {
         if self.budget.interrupt.load(Relaxed) {
             return Some(Stopped::Interrupted);
         }
-        (self.has_restarted.load(Relaxed) && self.time.is_some_and(|time| self.started.elapsed() >= time))
+        (self.may_time_out.load(Relaxed) && self.time.is_some_and(|time| self.started.elapsed() >= time))
             .then_some(Stopped::Time)
     }
 
@@ -144,7 +154,12 @@ impl<'a> Run<'a> {
             shared.state.effort.seconds = self.seconds_before + self.started.elapsed().as_secs_f64();
             let changed = shared.state.absorb(outcome);
             shared.state.plan_ahead(self.problem);
-            self.has_restarted.store(true, Relaxed);
+            let (finds, effort) = (&shared.state.finds, &shared.state.effort);
+            let is_empty = finds.strongest.is_none() && finds.candidate.is_none();
+            self.may_time_out.store(!is_empty || self.problem.objective().is_none() || effort.restarts >= 20, Relaxed);
+            if is_empty && effort.restarts >= FAILURES_JUDGED_FROM && effort.failed * 10 > effort.restarts * 8 {
+                return self.finish(shared, Err(overflow(self.problem)));
+            }
             shared.observer.restarted(shared.state, changed);
             if let Some(reason) = self.inside_reason(shared.state) {
                 self.finish(shared, Ok(reason));
@@ -185,8 +200,8 @@ impl<'a> Run<'a> {
         while let Some(plan) = self.exchange(done.take()) {
             done = match restart::run(self.problem, self.stream, &plan, &mut evaluator) {
                 Ok(outcome) => Some((plan.index, Ok(outcome))),
-                Err(Halt::Error(error)) if !self.budget.interrupt.load(Relaxed) => Some((plan.index, Err(error))),
-                Err(_) => None,
+                Err(Halt::Error(error)) => Some((plan.index, Err(error))),
+                Err(Halt::Cancelled) => None,
             };
         }
     }
@@ -209,7 +224,7 @@ impl Search {
             started,
             seconds_before,
             time: if budget.is_default() { Some(DEFAULT_TIME) } else { budget.time },
-            has_restarted: AtomicBool::new(false),
+            may_time_out: AtomicBool::new(false),
             is_over: AtomicBool::new(false),
             shared: Mutex::new(Shared { state, observer, next, early: BTreeMap::new(), end: None }),
             more_plans: Condvar::new(),

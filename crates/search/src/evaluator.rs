@@ -53,6 +53,7 @@ pub struct Evaluator<'a> {
     next_look: f64,
     /// Batches to take lane by lane, after one whose lanes parted.
     lanes_rest: u32,
+    pub has_met_fault: bool,
     has_checked_fault: bool,
 }
 
@@ -71,14 +72,15 @@ impl<'a> Evaluator<'a> {
             limits: (0.0, 0),
             next_look: 0.0,
             lanes_rest: 0,
+            has_met_fault: false,
             has_checked_fault: false,
         }
     }
 
     /// Forgets the last restart, so that the next does not depend on which thread runs it.
     pub fn reset(&mut self) {
-        (self.evaluations, self.work, self.next_look, self.lanes_rest, self.has_checked_fault) =
-            (0, 0.0, 0.0, 0, false);
+        (self.evaluations, self.work, self.next_look, self.lanes_rest) = (0, 0.0, 0.0, 0);
+        (self.has_met_fault, self.has_checked_fault) = (false, false);
     }
 
     /// Lets the climbs from here on take this much work.
@@ -150,6 +152,7 @@ impl Landscape<'_, '_> {
     /// Ends the search if a fault is the mechanism's, and not that of floats or of counts that are not whole.
     #[cold]
     fn inquire(&mut self, fault: Fault, values: &[f64]) -> Halting<()> {
+        self.evaluator.has_met_fault = true;
         let is_certain = matches!(fault, Fault::Failed(_));
         if !is_certain
             && (!matches!(fault, Fault::Invalid(_)) || std::mem::replace(&mut self.evaluator.has_checked_fault, true))

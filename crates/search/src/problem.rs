@@ -6,7 +6,7 @@ use crate::terrain::Terrain;
 use gainsay_certificates::Class;
 use gainsay_mechanisms::{Facilities, Properties, Task};
 use gainsay_rules::{Bound, Rule};
-use gainsay_spaces::{InputError, Instance, MAX_AGENTS, Objective, Setting, Space};
+use gainsay_spaces::{InputError, Instance, MAX_AGENTS, Objective, Setting};
 
 /// The most agents that a search uses unless it is told otherwise. Floats count exactly up to here.
 pub const DEFAULT_MAX_AGENTS: u64 = 10u64.pow(15);
@@ -221,16 +221,6 @@ impl Problem {
         self.max_agents.min(affordable.unwrap_or(least) as u64)
     }
 
-    /// Whether a space is of the kind that this search looks in.
-    pub(crate) fn holds(&self, space: &Space) -> bool {
-        match (&self.setting, space) {
-            (Setting::Fixed(own), space) => own == space,
-            (Setting::Circles, Space::Circle(_)) | (Setting::Trees, Space::Tree(_)) => true,
-            (Setting::Ptolemaic | Setting::Metrics, space) => space.finite().is_some(),
-            _ => false,
-        }
-    }
-
     pub(crate) fn allows_liars(&self, instance: &Instance) -> bool {
         let liars: u64 = instance.lies().iter().map(|lie| lie.agents).sum();
         if let Goal::Lie { coalition, .. } = self.goal { (1..=coalition).contains(&liars) } else { liars == 0 }
@@ -241,7 +231,7 @@ impl Problem {
         let agents_fit =
             instance.agents() == self.max_agents || (instance.agents() < self.max_agents && !self.exact_agents);
         agents_fit
-            && self.holds(instance.space())
+            && self.setting.holds(instance.space())
             && self.allows_liars(instance)
             && self.rule.admit(instance, self.k).is_ok()
     }

@@ -71,12 +71,22 @@ pub struct Effort {
     pub unsettled: u64,
     /// The candidates that exact arithmetic refuted.
     pub false_alarms: u64,
+    /// The restarts in which floats gave the mechanism no cost at all, as when its weights overflow.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub failed: u64,
+    /// The most sites of any instance that was scored; 0 where that is not known.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub most_sites: u64,
     /// The time taken.
     pub seconds: f64,
     /// The time to the first verified counterexample.
     pub seconds_to_first: Option<f64>,
     /// Why it ended.
     pub stopped: Stopped,
+}
+
+fn is_zero(count: &u64) -> bool {
+    *count == 0
 }
 
 /// What floats say of a candidate that could not be confirmed.

@@ -6,7 +6,7 @@
 use crate::encoding::{Chart, Stage};
 use crate::problem::Problem;
 use gainsay_mechanisms::{Fault, Query};
-use gainsay_numbers::{Float, Scalar, vectorised};
+use gainsay_numbers::{Doubt, Float, Scalar, vectorised};
 use gainsay_spaces::{Objective, cheapest, cost_of};
 use serde::{Deserialize, Serialize};
 
@@ -104,7 +104,7 @@ impl Scorer<'_> {
             let mut defined = S::zero();
             for lie in &draft.lies {
                 let (agent, report) = (points[lie.from], points[lie.to]);
-                let before = mechanism.agent_cost(&truthful, *k, Query { agent, watched: None })?.cost;
+                let before = defined_cost(mechanism.agent_cost(&truthful, *k, Query { agent, watched: None })?.cost)?;
                 let after = mechanism.agent_cost(
                     &lying,
                     *k,
@@ -143,7 +143,7 @@ impl Scorer<'_> {
     fn ratio_margin<S: Float>(&self, margin: Margin, objective: Objective, stage: &Stage<S>) -> Result<S, Fault> {
         vectorised!(S, {
             let (profile, Chart { k, facilities, .. }) = (stage.truthful.on(&stage.geometry), self.chart);
-            let mut cost = self.problem.rule.mechanism().cost(&profile, *k, objective)?;
+            let mut cost = defined_cost(self.problem.rule.mechanism().cost(&profile, *k, objective)?)?;
             let least = if facilities.is_empty() {
                 cheapest(&profile, *k, objective)
             } else {
@@ -166,6 +166,12 @@ impl Scorer<'_> {
             Ok(ratio.ln())
         })
     }
+}
+
+/// Tells a cost that overflowed from a score that is undefined because nothing costs anything. Lanes score −∞ one by one.
+#[inline(always)]
+fn defined_cost<S: Float>(cost: S) -> Result<S, Doubt> {
+    if S::LANES > 1 || cost.approx().is_finite() { Ok(cost) } else { Err(Doubt::Undefined) }
 }
 
 /// Below this relief over harm the scale is linear, so that it can pass through 0.

@@ -88,7 +88,7 @@ impl Search {
     /// Has the next restarts settle these instances, and search on from them. Returns how many are in the problem's space.
     pub fn start_from(&mut self, instances: impl IntoIterator<Item = Instance>) -> usize {
         let before = self.state.given.len();
-        self.state.given.extend(instances.into_iter().filter(|instance| self.problem.holds(instance.space())));
+        self.state.given.extend(instances.into_iter().filter(|instance| self.problem.setting.holds(instance.space())));
         self.state.given.len() - before
     }
 
@@ -179,6 +179,8 @@ impl Checkpoint {
         self.times_misled += u64::from(outcome.was_misled);
         self.effort.restarts += 1;
         self.effort.evaluations += outcome.evaluations;
+        self.effort.failed += u64::from(outcome.has_failed);
+        self.effort.most_sites = self.effort.most_sites.max(outcome.most_sites as u64);
         self.effort.unsettled += outcome.unsettled;
         self.effort.false_alarms += outcome.false_alarms;
         let changed = self.finds.include(outcome.finds);

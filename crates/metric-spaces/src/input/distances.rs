@@ -87,6 +87,11 @@ fn by_shape(sheet: &Sheet, rows: &[Row]) -> Read<Space> {
     let side: Vec<_> = body.iter().map(|row| row.cell(margin)).collect();
     let has_labels = side.iter().filter(|cell| is_text(cell)).count() * 2 > side.len()
         || (width == body.len() + 1 && (has_header || counts_up(side.clone())));
+    if has_labels && counts_up(side.clone()) && side[0] == "1" {
+        tracing::warn!(
+            "the table's labels count from 1, and gainsay counts its rows from 0: the point labelled 1 is v0"
+        );
+    }
     let (size, first) = (body.len(), margin + usize::from(has_labels));
     check_count(size, MAX_VERTICES, "points")?;
     if !(size.saturating_sub(1)..=size).contains(&(margin + width - first)) {

@@ -42,13 +42,12 @@ impl Setting {
         }
     }
 
-    /// Whether this space is the setting's own, or of its class.
-    fn holds(&self, space: &Space) -> bool {
-        match (self, space) {
-            (Setting::Fixed(own), _) => own == space,
-            (Setting::Ptolemaic, _) => space.finite().is_some_and(|finite| ptolemy_violation(finite).is_none()),
-            (Setting::Metrics, _) | (Setting::Circles, Space::Circle(_)) | (Setting::Trees, Space::Tree(_)) => true,
-            _ => false,
+    /// Whether `--space` tells the truth of a file's own space.
+    fn may_describe(&self, space: &Space) -> bool {
+        match self {
+            Setting::Ptolemaic => space.finite().is_some_and(|finite| ptolemy_violation(finite).is_none()),
+            Setting::Metrics => true,
+            _ => self.holds(space),
         }
     }
 
@@ -99,7 +98,7 @@ impl Instance {
                 _ => refuse!("the key `space` is missing: add it, or name one fixed space with --space"),
             };
             let instance = Instance::from_json(file, default)?;
-            if let Some(given) = given.filter(|given| !given.holds(instance.space())) {
+            if let Some(given) = given.filter(|given| !given.may_describe(instance.space())) {
                 refuse!("its own space is {}, which does not fit {given}: leave out --space", instance.space());
             }
             return Ok(instance);

@@ -41,7 +41,9 @@ fn verdict(result: &SearchResult) -> String {
                 ratio.to_uppercase()
             )
         }
-        (None, _, None) => format!("NO RATIO VERIFIED: {subject}."),
+        (None, _, None) => {
+            format!("NO RATIO VERIFIED: no instance that was tried gave {subject} an exact cost above 0.")
+        }
     }
 }
 
@@ -63,7 +65,9 @@ fn witnesses(result: &SearchResult) -> String {
         text += &format!("\nCandidate, in floats only: {}\n{}", size(candidate), setting(candidate));
         text.extend(candidate.lies().iter().map(|told| row("lie", lie(told))));
         text.extend(estimate.gain.map(|gain| row("estimate", format!("a gain of {}", share(gain / (1.0 + gain))))));
-        text.extend(estimate.ratio.map(|ratio| row("estimate", format!("a ratio of {ratio:.7}"))));
+        text.extend(estimate.ratio.map(|ratio| {
+            row("estimate", if ratio > 1e100 { "an infinite ratio".into() } else { format!("a ratio of {ratio:.7}") })
+        }));
         text += &row("to confirm", &estimate.advice);
     }
     text
@@ -74,9 +78,12 @@ fn seconds(seconds: f64) -> String {
 }
 
 fn effort(result: &SearchResult) -> String {
-    let Effort { seed, restarts, evaluations, unsettled, false_alarms, .. } = result.search;
+    let Effort { seed, restarts, evaluations, unsettled, false_alarms, failed, most_sites, .. } = result.search;
     let agents = match (result.agents, result.max_agents) {
         (Some(agents), _) => format!("exactly {}", counted(agents, "agent")),
+        (None, _) if result.k.is_none() && most_sites > 0 => {
+            format!("up to {} (--agents tries one n)", counted(most_sites, "agent"))
+        }
         (None, DEFAULT_MAX_AGENTS) => "up to 10^15 agents".into(),
         (None, most) => format!("at most {} (--max-agents sets this)", counted(most, "agent")),
     };
@@ -95,7 +102,11 @@ fn effort(result: &SearchResult) -> String {
     let first =
         result.search.seconds_to_first.map_or(String::new(), |first| format!(" (first find after {})", seconds(first)));
     let mut text = format!("\nSearched profiles of {agents}{liars}, from seed {seed}\n");
-    text += &row("effort", format!("{}, {}", counted(restarts, "restart"), counted(evaluations, "evaluation")));
+    let sites = if most_sites > 0 { format!(", up to {}", counted(most_sites, "site")) } else { String::new() };
+    text += &row("effort", format!("{}, {}{sites}", counted(restarts, "restart"), counted(evaluations, "evaluation")));
+    if failed > 0 {
+        text += &row("overflow", format!("floats gave no cost in {}", counted(failed, "restart")));
+    }
     text += &row("time", format!("{}{first}{why}", seconds(result.search.seconds)));
     if false_alarms + unsettled > 0 {
         let (false_alarms, unsettled) = (with_commas(false_alarms), with_commas(unsettled));

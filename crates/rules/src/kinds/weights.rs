@@ -111,6 +111,9 @@ pub fn probabilities<'e, S: Scalar>(
     match may_be_one {
         true => Ok(values),
         false if is_zero(&total) => Err(Stop::Undefined(at, "the probabilities sum to 0, not to 1")),
+        false if total.approx() == 1.0 => {
+            Err(Stop::Wrong(at, format!("the probabilities miss a sum of 1 by {:e}", (total - S::one()).approx())))
+        }
         false => Err(Stop::Wrong(at, format!("the probabilities sum to {}, not to 1", total.approx()))),
     }
 }

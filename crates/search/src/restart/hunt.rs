@@ -71,7 +71,9 @@ impl Restart<'_, '_> {
                 margin,
                 Until::positive(self.chance.log_uniform(1e-9, 1e-4) * if margin == Margin::Slope { 1e-2 } else { 1.0 }),
             ),
-            Goal::Ratio { claim: Some(claim), .. } if claim.depends_on_agents() && self.chance.happens(0.6) => {
+            Goal::Ratio { claim: Some(claim), .. }
+                if claim.depends_on_agents() && records.strength.is_some() && self.chance.happens(0.6) =>
+            {
                 (Margin::Excess, Until::positive(1e-11))
             }
             Goal::Ratio { claim, .. } => {
@@ -93,6 +95,7 @@ impl Restart<'_, '_> {
     fn hunt_from(&mut self, draft: Draft, hunt: Hunt) -> Halting<()> {
         let (margin, until) = self.course(&draft, hunt.margin);
         let mut peak = self.climb(draft, self.counting, Aim::Raise(margin), hunt.optimiser, until)?;
+        self.outcome.has_failed = !peak.score.is_finite() && self.evaluator.has_met_fault;
         if hunt.grows {
             peak = self.grow(peak, margin, hunt.optimiser, until)?;
         }

@@ -73,6 +73,9 @@ pub struct Outcome {
     pub wasted_work: f64,
     pub unsettled: u64,
     pub false_alarms: u64,
+    /// Whether the mechanism gave no cost at the start of the hunt.
+    pub has_failed: bool,
+    pub most_sites: usize,
     /// Whether floats were wrong by more than the rounding error that the scores allow for.
     pub was_misled: bool,
 }
@@ -140,6 +143,7 @@ impl<'e> Restart<'_, 'e> {
 
     fn chart(&mut self, draft: Draft, counting: Counting) -> Chart {
         self.evaluator.work += Self::CHARTING_WORK * (draft.nodes.len() + 4) as f64;
+        self.outcome.most_sites = self.outcome.most_sites.max(draft.sites());
         Chart::new(self.problem, draft, counting, self.max_agents)
     }
 
