@@ -8,6 +8,7 @@ use gainsay_spaces::Setting;
 use std::time::Duration;
 
 const SEEDS: u64 = 20;
+const ROUNDS: usize = 7;
 const ROWS: [(&str, usize, &str); 10] = [
     ("gap-product", 4, "line"),
     ("gap-product", 5, "line"),
@@ -53,10 +54,15 @@ fn main() {
     for (mechanism, k, space) in
         [("gap-product", 3, "line"), ("hybrid-distance", 2, "ptolemaic"), ("gap-product", 5, "line")]
     {
-        // The same restarts on both sides, since later ones differ in kind from earlier ones.
-        let one = run(mechanism, k, space, first_seed, 1, Budget::time(Duration::from_secs(4)));
-        let two = run(mechanism, k, space, first_seed, 2, Budget::restarts(one.restarts));
-        let [one, two] = [one, two].map(|effort| effort.evaluations as f64 / effort.seconds);
+        // The same restarts on both sides, in turns, and the fastest of each: a shared machine is often slow, never fast.
+        let restarts = run(mechanism, k, space, first_seed, 1, Budget::time(Duration::from_secs(1))).restarts;
+        let [mut one, mut two] = [0f64; 2];
+        for _ in 0..ROUNDS {
+            for (threads, rate) in [(1, &mut one), (2, &mut two)] {
+                let effort = run(mechanism, k, space, first_seed, threads, Budget::restarts(restarts));
+                *rate = rate.max(effort.evaluations as f64 / effort.seconds);
+            }
+        }
         println!("| `{mechanism} -k {k} --space {space}` | {one:.0} | {:.2} |", two / one);
     }
 
